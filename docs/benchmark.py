@@ -1,0 +1,177 @@
+"""Measure the ratios in performance.rst, all in one run.
+
+    pip install ".[docs]"
+    python docs/benchmark.py
+
+Exits with 1 if a target is missed.  The peers are imported where they are
+used, so that the tests can borrow triple_loop without them.
+"""
+
+from __future__ import annotations
+
+import math
+import platform
+import random
+import subprocess
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(ROOT))
+
+from lint1d import coefficient_matrix, constants, lint1d  # noqa: E402
+from simq import simq  # noqa: E402
+
+DX = 0.001
+
+
+def triple_loop(a: list[Any], b: list[Any], n: int) -> int:
+    """SIMQ's arithmetic with no product left out, and no checks."""
+    for j in range(n):
+        p = max(range(j, n), key=lambda i: abs(a[i + j*n]))
+        pivot = a[p + j*n]
+        if pivot == 0:
+            return 1
+        for k in range(j, n):
+            a[p + k*n], a[j + k*n] = a[j + k*n], a[p + k*n] / pivot
+        b[p], b[j] = b[j], b[p] / pivot
+        for i in range(j + 1, n):
+            factor = a[i + j*n]
+            for k in range(j + 1, n):
+                a[i + k*n] -= factor * a[j + k*n]
+            b[i] -= factor * b[j]
+    for i in reversed(range(n)):
+        for k in reversed(range(i + 1, n)):
+            b[i] -= a[i + k*n] * b[k]
+    return 0
+
+
+def table(n: int) -> Any:
+    return lint1d(0, DX, n, math.sin)
+
+
+def table_by_triple_loop(n: int) -> Any:
+    b = constants(0, DX, n, math.sin)
+    triple_loop(list(map(float, coefficient_matrix(n))), b, n)
+    return b
+
+
+def numpy_system(n: int) -> tuple[Any, Any]:
+    """Return the diagonal and the constants of Eq. (8), vectorized."""
+    import numpy as np
+    f = np.sin(np.arange(2 * n - 1) * (DX / 2))
+    b = np.zeros(n)
+    b[:-1] += f[:-1:2] + 2 * f[1::2]
+    b[1:] += f[2::2] + 2 * f[1::2]
+    return np.r_[2, np.full(n - 2, 4.0), 2], b
+
+
+def table_by_numpy(n: int) -> Any:
+    import numpy as np
+    diagonal, b = numpy_system(n)
+    a = np.diag(diagonal)
+    a.flat[1::n + 1] = a.flat[n::n + 1] = 1
+    return np.linalg.solve(a, b)
+
+
+def table_by_scipy(n: int) -> Any:
+    import numpy as np
+    from scipy.linalg import solve_banded
+    diagonal, b = numpy_system(n)
+    return solve_banded((1, 1), [np.ones(n), diagonal, np.ones(n)], b)
+
+
+def full_system(n: int) -> list[Callable[[], Any]]:
+    """Return calls that solve one random system, by mpmath and by simq."""
+    from mpmath import fp
+    rng = random.Random(1)
+    a = [rng.uniform(-1, 1) for _ in range(n * n)]
+    b = [rng.uniform(-1, 1) for _ in range(n)]
+    matrix, vector = fp.matrix([a[i::n] for i in range(n)]), fp.matrix(b)
+
+    def by_simq() -> list[float]:
+        x = b[:]
+        simq(a[:], x, n)
+        return x
+
+    return [lambda: fp.lu_solve(matrix, vector), by_simq]
+
+
+def time_ratio(first: Callable[[], Any], second: Callable[[], Any]) -> float:
+    """Time two calls in turn, five times; return the ratio of the best."""
+    best, answers = [math.inf, math.inf], []
+    for _ in range(5):
+        for k, call in enumerate([first, second]):
+            start = time.perf_counter()
+            answers.append(call())
+            best[k] = min(best[k], time.perf_counter() - start)
+    # Tables of different lengths differ near the end of the shorter one.
+    u, v = map(list, answers[:2])
+    shared = len(u) if len(u) == len(v) else min(len(u), len(v)) - 32
+    if not all(abs(u[i] - v[i]) < 1e-9 for i in range(shared)):
+        sys.exit("the two answers disagree")
+    print(f"  ({best[0]:.3g} s against {best[1]:.3g} s)")
+    return best[0] / best[1]
+
+
+def process_mib(n: int) -> float:
+    """Return the peak resident memory of a new Python that builds a table."""
+    code = (f"import math, lint1d; lint1d.lint1d(0, {DX}, {n}, math.sin); "
+            "print(open('/proc/self/status').read())")
+    status = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT)
+    return int(status.split(b"VmHWM:")[1].split()[0]) / 1024
+
+
+def allocated(n: int) -> int:
+    """Return the peak of the bytes that building a table allocates."""
+    tracemalloc.start()
+    table(n)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def main() -> int:
+    import mpmath
+    import numpy
+    import scipy.linalg
+    from threadpoolctl import threadpool_info
+    print("Python", platform.python_version(), *(
+        f"{peer.__name__} {peer.__version__}"
+        for peer in (numpy, scipy, mpmath)))
+    for pool in threadpool_info():
+        print(pool["internal_api"], pool.get("architecture"),
+              pool["num_threads"], "threads")
+    missed = []
+
+    def show(what: str, value: float, low: float = 0,
+             high: float = math.inf) -> None:
+        met = low <= value <= high
+        print(f"{what:52}{value:9.2f}{'' if met else '  MISSED'}", flush=True)
+        if not met:
+            missed.append(what)
+
+    show("n = 257: triple loop / lint1d", time_ratio(
+        lambda: table_by_triple_loop(257), lambda: table(257)), low=150)
+    show("n = 4097: lint1d / numpy.linalg.solve", time_ratio(
+        lambda: table(4097), lambda: table_by_numpy(4097)), high=2)
+    show("n = 4097: lint1d / scipy.linalg.solve_banded", time_ratio(
+        lambda: table(4097), lambda: table_by_scipy(4097)))
+    if sys.platform == "linux":
+        show("n = 4097: peak MiB of the process", process_mib(4097), high=180)
+    for n in 10_000, 100_000:
+        show(f"n = {10 * n:,} / n = {n:,}: time", time_ratio(
+            lambda: table(10 * n), lambda: table(n)), high=13)
+        show(f"n = {10 * n:,} / n = {n:,}: memory",
+             allocated(10 * n) / allocated(n), high=13)
+    show("full 100 x 100: mpmath.fp.lu_solve / simq",
+         time_ratio(*full_system(100)), low=15)
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
