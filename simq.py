@@ -188,7 +188,7 @@ def _guarded(a: _Array, b: _Array) -> Iterator[tuple[list[Any], list[Any]]]:
     # The matrix may be the caller's own list, too large to hold twice.
     # Save it in pieces, and a run of equal pieces (of zeros) only once.
     pieces = (matrix[k:k + 256] for k in range(0, len(matrix), 256))
-    saved = [(piece, len(list(run))) for piece, run in groupby(pieces)]
+    saved = [(piece, sum(1 for _ in run)) for piece, run in groupby(pieces)]
     try:
         yield matrix, list(map(number, vector))
     except BaseException as error:
@@ -207,9 +207,10 @@ def _entries(name: str, array: _Array) -> tuple[list[Any], set[type]]:
     entries = array.tolist() if hasattr(array, "tolist") else array
     if type(entries) is list and type(entries[0]) in (int, float):
         with suppress(Exception):  # the slow way below names the culprit
-            total = sum(entries)  # any bad entry spoils this quick sum
-            if type(total) in (int, float) and math.isfinite(total):
-                return entries, {type(total)}
+            total = sum(entries)  # quick, and an int only if they all are
+            types = {int} if type(total) is int else set(map(type, entries))
+            if types <= {int, float} and math.isfinite(total):
+                return entries, types
     entries = [_real(f"{name}[{i}]", x) for i, x in enumerate(entries)]
     return entries, set(map(type, entries))
 

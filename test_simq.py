@@ -133,6 +133,12 @@ def test_numpy_arrays_and_scalars_work(np):
     assert b == [0, 1]
 
 
+def test_a_single_precision_entry_does_not_lower_the_precision(np):
+    b = [1, 1]
+    assert simq([3, 0, np.float32(1), Fraction(2)], b, 2) == 0
+    assert list(map(float, b)) == [1/6, 1/2]
+
+
 # Singular systems
 
 @pytest.mark.parametrize("a", [[0, 0, 0, 0], [1, 2, 2, 4], [1, 1, 0, 0]])
