@@ -3,6 +3,7 @@
 Expected values come from algebra, the article, or QUADPACK integrals.
 """
 
+import doctest
 import math
 import os
 import random
@@ -480,3 +481,35 @@ def test_a_closed_pipe_is_quiet(command):
         process.stdout.close()
         assert process.stderr.read() == b""
     assert process.returncode == 0
+
+
+# The docs
+
+PAGES = {path.name: path.read_text(encoding="utf-8")
+         for path in [ROOT / "README.rst", *sorted(ROOT.glob("docs/*.rst"))]}
+
+
+def lessons():
+    """Yield the pages with examples, and each recipe on its own."""
+    for name, page in PAGES.items():
+        parts = [page]
+        if name == "recipes.rst":
+            parts = re.split(r"\n-{4,}\n", page)
+        for k, text in enumerate(parts):
+            if ">>>" in text:
+                yield pytest.param(name, text, id=f"{name}-{k}")
+
+
+@pytest.mark.parametrize("name, text", list(lessons()))
+def test_the_examples_in_the_docs_are_true(name, text):
+    if "import numpy" in text:
+        pytest.importorskip("numpy")
+    test = doctest.DocTestParser().get_doctest(text, {}, name, name, 0)
+    result = doctest.DocTestRunner(verbose=False).run(test)
+    assert result.attempted > 0 and result.failed == 0
+
+
+def test_the_commands_in_the_docs_run(command):
+    lines = re.findall(r"^ +python3 lint1d\.py([^>\n]*)",
+                       "".join(PAGES.values()), re.MULTILINE)
+    assert {run(command, words).returncode for words in lines} == {0}
