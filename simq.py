@@ -204,6 +204,7 @@ def _guarded(a: _Array, b: _Array) -> Iterator[tuple[list[Any], list[Any]]]:
 
 def _entries(name: str, array: _Array) -> tuple[list[Any], set[type]]:
     """Return the checked entries (a plain list as itself) and their types."""
+    types: set[type]
     entries = array.tolist() if hasattr(array, "tolist") else array
     if type(entries) is list and type(entries[0]) in (int, float):
         with suppress(Exception):  # the slow way below names the culprit
