@@ -8,17 +8,20 @@ import math
 import os
 import random
 import re
+import select
+import shlex
 import shutil
 import subprocess
 import sys
+import tracemalloc
 from array import array
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
-from lint1d import (coefficient_matrix, constants, error_stats, interpolate,
-                    lint1d)
+from lint1d import (_main, coefficient_matrix, constants, error_stats,
+                    grid_step, interpolate, lint1d)
 from simq import simq
 
 ROOT = Path(__file__).parent
@@ -84,6 +87,14 @@ def test_the_matrix_and_constants_are_those_of_eq_8():
     assert constants(0, 2, 3, f) == [21, 2220, 12000]
 
 
+def test_the_error_figures_cover_every_interval_and_keep_their_sign():
+    # Against f = 0, a segment from p to q has mse (p*p + p*q + q*q) / 3.
+    assert error_stats(Fraction(3), Fraction(1, 2), [1, -5, 2, 0],
+                       lambda x: 0) == (Fraction(-5, 6), Fraction(44, 9), 5)
+
+
+# Recorded with scipy.integrate.quad, in the project's notes on the article
+# (shared/article-notes.md), which are kept outside this repository:
 # f, x0, dx, n, the plain table's mse, the gain of Eq. (8), the limit
 REFERENCE = [
     (math.sin, 0, math.pi / 16, 33, 6.1827e-6, 5.9373, 5.9375),
@@ -169,6 +180,31 @@ def test_panels_evaluate_no_x_twice():
     lint1d(0.3, -0.1, 9, recording(calls), panels=7)
     assert len(calls) == len(set(calls)) == 2 * 7 * 8 + 1
     assert calls[::14] == [0.3 + i * -0.1 for i in range(9)]
+    assert calls == sorted(calls, reverse=True)
+
+
+def test_panels_hold_one_interval_at_a_time():
+    tracemalloc.start()
+    constants(0, 1, 200, square, panels=100)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 8 * 200 * 200  # less than a pointer for each sample
+
+
+def test_a_steep_end_needs_panels():
+    assert lint1d(0.05, 1, 5, lambda x: 1 / x) == pytest.approx(
+        [12.698, -1.760, 1.172, 0.122, 0.344], abs=5e-4)
+    assert lint1d(0.05, 1, 5, lambda x: 1 / x, panels=512) == pytest.approx(
+        [6.5862, 0.0081, 0.6975, 0.2575, 0.2765], abs=5e-5)
+
+
+@pytest.mark.parametrize("n", [3, 4098])
+def test_a_status_other_than_0_gives_no_table(monkeypatch, n):
+    monkeypatch.setattr("lint1d.simq", lambda a, b, n: 1)
+    y = [7] * n
+    with pytest.raises(ArithmeticError, match="simq .* status 1"):
+        lint1d(0, 1, n, square, y)
+    assert set(y) == {7}
 
 
 @pytest.mark.parametrize("y", [[7] * 4, array("d", [7] * 4)])
@@ -189,6 +225,20 @@ def test_numpy_arrays_and_scalars_are_ordinary_input(np):
         lint1d(0, 1, 3, square, np.zeros(3, int))
     with pytest.raises(TypeError, match="at x = -1.0"):
         lint1d(-1, 1, 3, np.ma.sqrt)
+    with pytest.raises(TypeError, match="y is read-only.*copy"):
+        lint1d(0, 1, 3, square, np.frombuffer(bytes(24)))
+    with pytest.raises(OverflowError, match=r"y\[2\]"):
+        lint1d(0, 1, 3, lambda x: -4e4 * x, np.zeros(3, np.float16))
+
+
+def test_a_series_is_refused_for_its_labels():
+    series = pytest.importorskip("pandas").Series([1.0, 2.0], index=[1, 0])
+    for call in (lambda: interpolate(0, 1, series, 0.5),
+                 lambda: error_stats(0, 1, series, square),
+                 lambda: lint1d(0, 1, 2, square, series)):
+        with pytest.raises(TypeError, match="indexed by label"):
+            call()
+    assert interpolate(0, 1, series.to_numpy(), 0.25) == 1.25
 
 
 # Long tables
@@ -197,7 +247,7 @@ def test_numpy_arrays_and_scalars_are_ordinary_input(np):
 def test_up_to_4097_entries_are_one_dense_system(monkeypatch, n, single):
     sizes = []
     monkeypatch.setattr("lint1d.simq", lambda a, b, n: (
-        sizes.append(n), simq(a, b, n)))
+        sizes.append(n) or simq(a, b, n)))
     y = lint1d(0, 1, n, square)
     assert (sizes == [n]) == single
     assert y == pytest.approx([x*x - 1/6 for x in range(n)], 1e-14, 1e-14)
@@ -219,6 +269,27 @@ def test_lookup_is_linear_between_the_nodes():
     assert [interpolate(4, -2, y, x) for x in (4, 3, 2, 0.5, 0)] == [
         0, 5, 10, 32.5, 40]
     assert interpolate(0, 3, y, Fraction(1)) == Fraction(10, 3)
+
+
+def test_a_float_lookup_in_a_list_gives_what_any_other_does():
+    rng = random.Random(3)
+    for _ in range(500):
+        x0, dx = rng.choice([0, 7, -1e9, 0.3]), rng.choice([2, -1, 0.1, -1e-3])
+        y = [rng.choice([1, rng.random()]) for _ in range(rng.randint(2, 5))]
+        x = x0 + rng.choice([0.0, 1.0, rng.random()]) * (len(y) - 1) * dx
+        assert interpolate(x0, dx, y, x) == interpolate(x0, dx, tuple(y), x)
+    assert interpolate(4, -2, [0.0, 10.0, 40.0], 0.5) == 32.5
+
+
+@pytest.mark.parametrize("error, message, x0, dx, x", [
+    (ValueError, "collapses", 1e17, 1.0, 1e17),
+    (ValueError, "collapses", 0.0, 5e-324, 0.0),
+    (OverflowError, "last node", 0.0, 1e308, 0.5),
+    (ValueError, "dx = inf", 0.0, math.inf, 0.5),
+    (TypeError, "x0 = '0'", "0", 1.0, 0.5), (TypeError, "x = '1'", 0, 1, "1")])
+def test_a_lookup_checks_its_grid(error, message, x0, dx, x):
+    with pytest.raises(error, match=message):
+        interpolate(x0, dx, [1.0, 2.0, 3.0], x)
 
 
 def test_lookup_reaches_an_end_that_is_missed_by_rounding():
@@ -243,6 +314,44 @@ def test_lookup_outside_the_table_gives_the_range(x0, dx, x):
 def test_an_exact_lookup_has_no_slack():
     with pytest.raises(ValueError, match="range, 0 to 1"):
         interpolate(0, 1, [1, 2], 1 + Fraction(1, 10**400))
+
+
+# A grid given by its ends
+
+def test_grid_step_keeps_the_last_node_inside_the_data():
+    def f(x):
+        return math.cos(x) if x <= math.pi else 0
+    assert lint1d(0, math.pi / 25, 26, f)[-1] == pytest.approx(-0.42, abs=0.01)
+    assert lint1d(0, grid_step(0, math.pi, 26), 26, f)[-1] == pytest.approx(
+        -1, abs=0.01)
+
+
+def test_grid_step_never_passes_x1_and_a_lookup_still_reaches_it():
+    rng = random.Random(4)
+    for _ in range(3000):
+        x0, x1 = (rng.uniform(-9, 9) * rng.choice([0.01, 1, 99]) for _ in "01")
+        n = rng.randint(2, 999)
+        dx = grid_step(x0, x1, n)
+        assert min(x0, x1) <= x0 + (n - 1) * dx <= max(x0, x1)
+        assert dx == pytest.approx((x1 - x0) / (n - 1), 1e-15, 0)
+        assert interpolate(x0, dx, range(n), x1) == pytest.approx(n - 1)
+
+
+@pytest.mark.parametrize("x0, x1, dx", [
+    (Fraction(1), 0, Fraction(-1, 3)), (0, Fraction(1, 7), Fraction(1, 21)),
+    (0, 6, 2.0), (Fraction(0), 1.5, 0.5)])
+def test_grid_step_is_exact_for_fractions(x0, x1, dx):
+    assert repr(grid_step(x0, x1, 4)) == repr(dx)
+
+
+@pytest.mark.parametrize("error, message, x0, x1, n", [
+    (ValueError, "must differ", 1, 1.0, 3), (ValueError, "n = 1 ", 0, 1, 1),
+    (ValueError, "x1 = nan", 0, math.nan, 3), (TypeError, "x0 = ", "0", 1, 3),
+    (ValueError, "x1 - x0 = inf", -1e308, 1e308, 3),
+    (ValueError, "collapses", 1e16, 1e16 + 2, 9)])
+def test_grid_step_refuses_bad_ends(error, message, x0, x1, n):
+    with pytest.raises(error, match=message):
+        grid_step(x0, x1, n)
 
 
 # Bad input
@@ -287,10 +396,10 @@ def test_exact_tables_and_the_matrix_stop_at_4097():
     (TypeError, "None", lambda x: None, None),
     (TypeError, "j.* not a real", lambda x: (-x) ** 0.5, None),
     (OverflowError, "too large", lambda x: 10**400, None),
-    (ValueError, "f raised", lambda x: math.log(-x), ValueError),
-    (ValueError, "f raised", lambda x: x / 0, ZeroDivisionError),
-    (OverflowError, "f raised", lambda x: math.exp(1e9), OverflowError),
-    (TypeError, "f raised", lambda x: math.sin(1j), TypeError),
+    (ValueError, "f failed", lambda x: math.log(-x), ValueError),
+    (ValueError, "f failed", lambda x: x / 0, ZeroDivisionError),
+    (OverflowError, "f failed", lambda x: math.exp(1e9), OverflowError),
+    (TypeError, "f failed", lambda x: math.sin(1j), TypeError),
 ])
 def test_a_failure_of_f_gives_x_in_full(error, message, f, cause):
     def late(x):
@@ -308,13 +417,24 @@ def test_a_failure_of_f_gives_x_in_full(error, message, f, cause):
 @pytest.mark.parametrize("f", [math.asin, lambda x: (1 - x) ** 0.5])
 def test_a_failure_at_the_last_node_points_to_rounding(f):
     with pytest.raises((ValueError, TypeError),
-                       match="x = 1.0000000000000002.*rounded past"):
+                       match="1.0000000000000002.*rounded past.*grid_step"):
         lint1d(0.1, 0.9 / 7, 8, f)
+
+
+@pytest.mark.parametrize("x0, dx, n, f", [
+    (1, -0.05, 21, math.log),  # the last node is exactly 0
+    (1, -0.35, 4, math.sqrt),  # it is far outside
+    (0, 355.1234567890123, 3, math.exp),
+    (0.1, 0.9 / 7, 9, math.asin),  # it is not the last node
+    (Fraction(0), Fraction(1, 3), 2, lambda x: 1 / (3*x - 1))])
+def test_rounding_is_not_blamed_where_it_cannot_be_the_cause(x0, dx, n, f):
+    with pytest.raises((ValueError, OverflowError), match=r"at x = \S+$"):
+        lint1d(x0, dx, n, f)
 
 
 @pytest.mark.parametrize("error, message, y, f", [
     (ValueError, "y has 2 entries", [7, 7], square),
-    (TypeError, "mutable", (7, 7, 7), square),
+    (TypeError, "read-only", (7, 7, 7), square),
     (TypeError, "truncate", array("i", [7, 7, 7]), square),
     (OverflowError, "overflows for f", [7, 7, 7], lambda x: 1e308),
     (OverflowError, r"y\[2\]", array("f", [7, 7, 7]), lambda x: 2e38 * x),
@@ -327,13 +447,15 @@ def test_a_refused_call_leaves_y_as_it_was(error, message, y, f):
 
 @pytest.mark.parametrize("error, message, dx, y", [
     (ValueError, "at least 2", 1, [1]), (TypeError, "y = None", 1, None),
-    (TypeError, "y = {", 1, {0: 1, 1: 2}), (ValueError, "dx = 0", 0, [1, 2]),
-    (ValueError, "dx = nan", math.nan, [1, 2]),
+    (TypeError, "by label", 1, {0: 1, 1: 2}),
+    (ValueError, "dx = 0", 0, [1, 2]),
+    (ValueError, "dx = nan", math.nan, [1, 2]), (TypeError, "y = '1'", 1, "1"),
+    (ValueError, r"y\[0\] = inf", 1, [math.inf, 1.0]),
     (ValueError, r"y\[1\] = nan", 1, [1, math.nan]),
     (TypeError, r"y\[0\] = \[1\]", 1, [[1], [2]])])
 def test_a_bad_table_is_not_read(error, message, dx, y):
     with pytest.raises(error, match=message):
-        interpolate(0, dx, y, 0)
+        interpolate(0, dx, y, 0.0)
     with pytest.raises(error, match=message):
         error_stats(0, dx, y, square)
 
@@ -346,12 +468,14 @@ def test_an_error_too_large_to_square_is_refused():
 # The driver
 
 USER_MODULE = """
-import math
+import functools
 print("imported")
 def step(x): return x > 0.3
 def line(x): return 0.3 * x - 7
 def tiny(x): return 1e-200 * x * x
 def broken(x): return {}[x]
+wait = functools.cache(input)
+def waits(x): return wait() and x * x
 """
 
 
@@ -367,8 +491,19 @@ def command(tmp_path, monkeypatch):
     return [sys.executable, "-S", "-E", str(tmp_path / "bin" / "lint1d.py")]
 
 
+@pytest.fixture
+def run_main(monkeypatch, capsys):
+    """Run the command in this process; return its stdout and stderr."""
+    def run_main(words):
+        monkeypatch.setattr("sys.argv", ["lint1d", *shlex.split(words)])
+        monkeypatch.setattr("sys.path", sys.path[:])
+        _main()
+        return capsys.readouterr()
+    return run_main
+
+
 def run(command, words=""):
-    return subprocess.run(command + words.split(), text=True,
+    return subprocess.run(command + shlex.split(words), text=True,
                           capture_output=True)
 
 
@@ -382,40 +517,187 @@ def test_the_demo_prints_the_articles_result(command):
         for x in range(-10, 11)]
     text = " ".join(result.stdout.split())
     assert "plain 0.166667 0.0333333 0.182574 0.25" in text
-    assert "0.00555556 0.0745356 0.166667" in text
+    assert "y* 0 0.00555556 0.0745356 0.166667" in text
     assert "6.00 in mean square error, 2.45 in rms" in text
+    assert text.endswith("This matches the article.")
+    assert run(command, "x^2").stdout == result.stdout
 
 
-@pytest.mark.parametrize("old, new", [("b[i + 1] +=", "b[i + 1] -="),
-                                      ("90 * groups", "91 * groups")])
+@pytest.mark.parametrize("grid", ["--dx 0.3", "--x0 5 --dx -2 -n 2"])
+def test_the_demo_matches_the_article_on_any_grid(command, grid):
+    result = run(command, grid)
+    assert result.returncode == 0 and result.stdout.endswith("article.\n")
+
+
+@pytest.mark.parametrize("old, new", [
+    ("y[0] + 2*mid[0]", "y[0] + 2.00000001*mid[0]"),  # only y* shows this
+    ("90 * groups", "91 * groups"),
+    ("error_stats(x0, dx, fs, f)", "error_stats(x0, dx, ys, f)"),
+    ("error_stats(x0, dx, ys, f)", "error_stats(x0, dx, fs, f)")])
 def test_the_demo_fails_if_the_listing_is_broken(command, old, new):
     script = Path(command[-1])
     script.write_text(script.read_text().replace(old, new))
     result = run(command)
-    assert result.returncode == 1 and "misses" in result.stderr
+    assert (result.returncode, result.stdout) == (1, "")
+    assert "misses" in result.stderr
 
 
-def test_the_report_says_when_y_leaves_the_range(command):
-    result = run(command, f"math.sin --x0 0 --x1 {2 * math.pi} -n 33")
-    assert (result.returncode, result.stderr) == (0, "")
-    assert "5.94" in result.stdout
-    assert re.search("leaves the range.* to 1.0032", result.stdout)
+OTHER_SOLVER = """
+def simq(a, b, n):  # Gauss-Jordan, in place
+    for j in range(n):
+        for i in set(range(n)) - {j}:
+            factor = a[i + j*n] / a[j + j*n]
+            a[i::n] = [u - factor * v for u, v in zip(a[i::n], a[j::n])]
+            b[i] -= factor * b[j]
+    b[:] = [b[i] / a[i + i*n] for i in range(n)]
+    return 0
+"""
 
 
-@pytest.mark.parametrize("form", ["report", "csv", "c"])
+def test_the_solver_is_a_black_box(command):
+    ours, solver = run(command), Path("bin/simq.py")
+    solver.write_text(OTHER_SOLVER)
+    other = run(command)
+    assert (other.returncode, other.stdout) == (0, ours.stdout)
+    solver.write_text("def simq(a, b, n): return 1")
+    other = run(command)
+    assert (other.returncode, other.stdout) == (1, "")
+    assert re.fullmatch("lint1d: error: simq .* status 1\n", other.stderr)
+
+
+# The driver's warnings
+
+FORMATS = ["report", "csv", "c"]
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("words, note", [
+    ("sin --x0 0 --x1 pi -n 17", r"range.* to 1\.0032\d*, against 0 to 1\."),
+    ("sin --x0 0 --x1 -pi -n 17", r"range.*: -1\.0032\d* to .*against -1 to"),
+    ("x**-12 --x0 0.5 --dx 0.5 -n 5 --panels 64", r"range.*: -242\.2"),
+    ("x+4*atan(50*x) --x0 -4 --x1 4 -n 9 --panels 64", "not monotonic"),
+    ("x+4*atan(50*x) --x0 4 --x1 -4 -n 9 --panels 64", "not monotonic")])
+def test_a_table_of_another_shape_than_f_gets_a_note(run_main, words, note,
+                                                     form):
+    out, err = run_main(f"{words} --format {form}")
+    assert re.search(note, out if form == "report" else err)
+    assert not re.search(note, err if form == "report" else out)
+    assert len(out.splitlines()) > 5
+
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_a_table_far_from_least_squares_gets_a_warning(run_main, form):
+    words = f"1/x --x0 0.05 --dx 1 -n 5 --format {form}"
+    out, err = run_main(words)
+    assert "12.698" in out
+    assert re.search("--panels 8 would cut .* 69%, a factor of 3.25", err)
+    assert "--panels" not in run_main(words + " --panels 8")[1]
+
+
+@pytest.mark.parametrize("words, advice", [
+    ("1/x --x0 0.05 --dx 1 -n 5 --panels 2", "--panels 16"),
+    ("x^3 --x0 -1 --x1 1 -n 2", "--panels 8"),  # odd, so without a bias
+    ("sqrt --x0 0 --dx 1/16 -n 17", "--panels 8"),
+    ("exp --x0 0 --dx 6 -n 3", "--panels 8"),
+    ("exp --x0 0 --dx 2 -n 3", None), ("sin --x0 0 --dx pi/16 -n 33", None),
+    ("sqrt --x0 0 --dx 1 -n 2 --panels 1000", None)])
+def test_panels_are_suggested_only_where_they_help(run_main, words, advice):
+    found = re.findall(r"--panels \d+|cannot tell", run_main(words)[1])
+    assert found == ([advice] if advice else [])
+
+
+def test_a_failure_under_more_panels_is_only_a_warning(run_main):
+    out, err = run_main("sin(x)/x --x0 -1/16 --dx 1 -n 3")
+    assert "Gain" in out and re.search("cannot tell.*at x = 0.0", err)
+
+
+@pytest.mark.parametrize("form", FORMATS)
 def test_a_table_that_is_no_better_gets_a_warning(command, form):
     words = f"mine:step --x0 0 --dx 0.125 -n 9 --format {form}"
     result = run(command, words)
     assert result.returncode == 0 and "imported" not in result.stdout
-    assert re.search("no better.*--panels", result.stderr)
-    assert run(command, words + " --panels 64").stderr == "imported\n"
+    assert re.search("no better.*\n.*--panels 8", result.stderr)
+    again = run(command, words + " --panels 64").stderr
+    assert "no better" not in again and "--panels" not in again
 
 
-@pytest.mark.parametrize("grid", ["", "--x0 23.3 --dx 1e-3", "--x0 -1e9"])
-def test_rounding_alone_gets_no_warning(command, grid):
-    result = run(command, "mine.line " + grid)
+@pytest.mark.parametrize("words", [
+    "sin --x0 -1 --x1 1", "sin --x0 1 --x1 -1", "sin --x0 0 --x1 7"])
+def test_a_table_that_turns_only_where_f_does_gets_no_note(run_main, words):
+    assert "monotonic" not in "".join(run_main(words))
+
+
+@pytest.mark.parametrize("words", [
+    "0.3*x-7", "0.3*x-7 --x0 23.3 --dx 1e-3", "0.3*x-7 --x0 -1e9", "0", "0.7",
+    "0.3*x-7 -n 4 --panels 4095", "max(x,0)/3", "sin(x)^2+cos(x)^2"])
+def test_rounding_alone_gets_no_warning(run_main, words):
+    out, err = run_main(words)
+    assert out.endswith("exact but for rounding.\n") and err == ""
+    assert run_main(words + " --format csv")[1] == ""
+
+
+def test_a_long_step_is_named_on_a_terminal(command):
+    terminal, stderr = pytest.importorskip("pty").openpty()
+    with subprocess.Popen(command + ["mine:waits"], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE, stderr=stderr) as process:
+        shown = b""  # f waits for its input, so the step lasts until then
+        while b"..." not in shown and select.select([terminal], [], [], 30)[0]:
+            shown += os.read(terminal, 99)
+        out = process.communicate(b"go\n")[0]
+    os.close(terminal)
+    os.close(stderr)
+    assert b"lint1d: building the table..." in shown and b"Gain" in out
+
+
+def test_a_long_step_is_not_named_in_a_log(command):
+    Path("slow.py").write_text("import functools, time\n"
+                               "nap = functools.cache(time.sleep)\n"
+                               "def f(x): return nap(0.7) or x")
+    assert run(command, "slow:f").stderr == ""
+
+
+# What people type
+
+def columns(run_main, words):
+    rows = run_main(words + " --format csv")[0].splitlines()[1:]
+    return list(zip(*(map(float, row.split(",")) for row in rows)))
+
+
+@pytest.mark.parametrize("text, f", [
+    ("1/(1+25*x^2)", lambda x: 1 / (1 + 25 * x**2)),
+    ("-x^2", lambda x: -(x**2)), ("2^x^2", lambda x: 2**(x**2)),
+    ("2*x^3+1", lambda x: 2 * x**3 + 1), ("+x**-1", lambda x: 1 / x),
+    ("sin", math.sin), (" abs ", abs), ("math.sin", math.sin),
+    ("math:sin", math.sin), ("pi", lambda x: math.pi),
+    ("math.exp(-x) * cos(math.pi*x) + e",
+     lambda x: math.exp(-x) * math.cos(math.pi * x) + math.e),
+    ("1 if 1 < x <= 2 else -x", lambda x: 1 if 1 < x <= 2 else -x),
+    ("(x>1) + (x>=1) + (x==2) + (x!=1)",
+     lambda x: (x > 1) + (x >= 1) + (x == 2) + (x != 1)),
+    ("min(max(0,1-x), abs(x-1)) + x//1 + x%1",
+     lambda x: max(0, 1 - x) + x),
+    ("-hypot(x, 1)", lambda x: -math.hypot(x, 1)),
+    ("x^3/factorial(3) + ldexp(x, 2)", lambda x: x**3 / 6 + 4 * x)])
+def test_a_formula_means_what_it_says(run_main, text, f):
+    xs, fs, _ = columns(run_main, shlex.quote(text) + " --x0 .5 --dx .5 -n5")
+    assert xs == (0.5, 1, 1.5, 2, 2.5) and fs == tuple(map(f, xs))
+
+
+@pytest.mark.parametrize("text, value", [
+    ("-pi/2", -math.pi / 2), ("1/16", 1 / 16), ("2^-3", 0.125),
+    ("math.sqrt(2)", math.sqrt(2)), ("-1e-3", -0.001), ("007", 7),
+    ("-.5", -.5), ("1_000", 1000), ("+5.", 5), ("' 1 '", 1), ("-1E+1", -10)])
+def test_a_number_may_be_a_formula(run_main, text, value):
+    for words, i in [(f"--x0 {text}", 0), (f"--x0={text}", 0),
+                     (f"--x0 0 --dx {text}", 1), (f"--x0 0 --x1 {text}", 1)]:
+        assert columns(run_main, words + " -n 2")[0][i] == value
+
+
+@pytest.mark.parametrize("name", ["mine:line", "mine.line"])
+def test_a_function_is_found_in_the_current_folder(command, name):
+    result = run(command, f"{name} --x0 0 -n 2 --format csv")
     assert (result.returncode, result.stderr) == (0, "imported\n")
-    assert result.stdout.endswith("exact but for rounding.\n")
+    assert result.stdout.startswith("x,f,y_star\n0.0,-7.0,")
 
 
 @pytest.mark.parametrize("grid", ["--x0 0.1 --x1 1", "--x0 -1e-1 --x1 -1"])
@@ -455,19 +737,61 @@ def test_c_compiles_and_round_trips_every_digit(command):
         0.1, 0.3, *lint1d(0.1, 0.3, 9, math.exp)]
 
 
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+def test_two_named_tables_compile_whatever_was_typed(command):
+    typed = shlex.quote("sin(x) # */ oops /*/ *\\\n# ??/\n")
+    Path("a.h").write_text(
+        run(command, f"{typed} --format c --name sine").stdout)
+    Path("b.h").write_text(run(command, "--format c -n 5").stdout)
+    Path("both.c").write_text("""
+        #include "a.h"
+        #include "b.h"
+        int main(void) {
+            return !(sine_n == 21 && sine_x0 == -10 && sine_dx == 1
+                     && sine[0] < 1 && table_n == 5 && table[0] > 99);
+        }""")
+    subprocess.run("cc -std=c99 -Wall -Werror both.c -o both".split(),
+                   check=True)
+    assert run([os.path.abspath("both")]).returncode == 0
+
+
 @pytest.mark.parametrize("words, message", [
-    ("math.sine", "cannot load 'math.sine'"), ("x**2", "such as math.sin"),
-    ("unfinished:f", "SyntaxError"), ("math.pi", "not callable"),
-    ("math.log --format csv", "at x = -10.0"), ("math.atan2", "TypeError"),
-    ("mine:broken", "KeyError"), ("mine:tiny", "too small"),
+    ("math.sine", "cannot load 'math.sine'.*no attribute"),
+    ("unfinished:f", "unfinished.py, line 1"), ("math.pi", "not callable"),
+    ("math.log --format csv", "at x = -10.0"), ("math.atan2", "2 arguments"),
+    ("math.log --x0 1 --x1 0", "at x = 0.0$"),
+    ("log(pi-x) --x0 0 --x1 pi", "at x = 3.141592653589793$"),
+    ("asin --x0 0.1 --dx 0.9/7 -n 8", "rounded past.*--x1"),
+    ("mine:broken", "mine:broken failed: KeyError"),
+    ("mine:tiny", "too small"),
     ("sys.exit", "SystemExit"), ("--x1 1 -n 1", "n = 1"), ("-n 2.5", "-n"),
     ("--x0 1 --x1 1", "must differ"), ("--x1 nan", "x1 = nan"),
     ("--dx 1 --x1 2", "not allowed"), ("--panels 0", "panels = 0"),
-    ("--x0", "expected one argument")])
-def test_a_mistake_gets_a_short_message_and_no_table(command, words, message):
+    ("--x0", "expected one argument"), ("--x0 x", "name x is unknown"),
+    ("--dx 0,5", "comma"), ("--dx log(2,5)", "comma"), ("--dx 1/0", "by zero"),
+    ("--x1 9**9**9", "too large"), ("9**9**9", "too large"),
+    ("floor(9.5)^floor(9.5)^floor(9.5)", "too large"),
+    ("^".join(["((x<0)+(x<0))"] * 7), "too large"),
+    ("factorial(1e9)", "up to 100,000"), ("x^0.5", "not a real number"),
+    ("2x", "cannot load '2x': invalid"), ("''", "cannot load ''"),
+    ("ln(x)", "name ln is unknown"), ("sin*x", "sin needs an argument"),
+    ("2(x+1)", "2 is no function"), ("pi(x)", "pi is no function"),
+    ("0,5*x", "not allowed"), ("x.real+1", "x.real is not allowed"),
+    ("x&1", "x & 1 is not allowed"), ("'x is x'", "not allowed"),
+    ("[x][0]", "not allowed"), ("True", "not allowed"), ("1j", "not allowed"),
+    ("\"'x'\"", "not allowed"), ("min(x,1,key=abs)", "key=abs is not allowed"),
+    ("open(x)", "name open is unknown"), ("__doc__", "unknown"),
+    pytest.param("x+" * 20_000 + "x", "too deep", id="long sum"),
+    pytest.param("+" * 9000 + "x", "too deep", id="many signs"),
+    pytest.param("(" * 300 + "x" + ")" * 300, "nest", id="many brackets"),
+    ("--name 2x", "no C identifier"), ("--name a-b", "no C identifier"),
+    ("--name double", "no C identifier"), ("--name ''", "no C identifier"),
+    ("--name \u00e9", "no C identifier")])
+def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
     result = run(command, words)
     assert result.returncode != 0 and result.stdout == ""
-    assert message in result.stderr and len(result.stderr.splitlines()) <= 2
+    line, = result.stderr.replace("imported\n", "").splitlines()
+    assert re.search(message, line) and "Error(" not in line
 
 
 def test_the_example_in_the_help_runs(command):
@@ -509,7 +833,30 @@ def test_the_examples_in_the_docs_are_true(name, text):
     assert result.attempted > 0 and result.failed == 0
 
 
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+@pytest.mark.parametrize("ctype, unit", [("float", 1), ("int16_t", 32767)])
+def test_the_c_recipe_compiles_and_clamps(tmp_path, ctype, unit):
+    recipe = PAGES["recipes.rst"].split("A C table of float")[1]
+    names = {}
+    for example in doctest.DocTestParser().get_examples(recipe):
+        exec(example.source, names)
+    dx = math.pi / 32
+    y = lint1d(0, dx, 17, lambda x: unit * math.sin(x))
+    (tmp_path / "main.c").write_text("\n".join([
+        "#include <math.h>", "#include <stdio.h>",
+        names["c_table"](ctype, 0, dx, y),
+        re.search(r"static float lookup.*?\n    }", recipe, re.DOTALL)[0],
+        "int main(void) { float x[] = {-1e30f, NAN, 1, 1e30f};",
+        'for (int i = 0; i < 4; i++) printf("%.9g ", lookup(x[i])); }']))
+    subprocess.run("cc -std=c99 -Wall -Werror main.c -o main".split(),
+                   check=True, cwd=tmp_path)
+    printed = run([tmp_path / "main"]).stdout.split()
+    assert [float(value) / unit for value in printed] == pytest.approx(
+        [0, 0, math.sin(1), 1], abs=1e-3)
+
+
 def test_the_commands_in_the_docs_run(command):
+    Path("sensor.py").write_text("def volts(t): return t ** 0.5")
     lines = re.findall(r"^ +python3 lint1d\.py([^>\n]*)",
                        "".join(PAGES.values()), re.MULTILINE)
     assert {run(command, words).returncode for words in lines} == {0}

@@ -2,8 +2,8 @@
 
 import copy
 import math
+import os
 import random
-import runpy
 import shutil
 import subprocess
 import sys
@@ -19,9 +19,10 @@ import pytest
 from simq import simq
 
 ROOT = Path(__file__).parent
-triple_loop = runpy.run_path(str(ROOT / "docs/benchmark.py"))["triple_loop"]
 
-# Answers of the Fortran routine, in double precision.
+# Answers recorded from IBM's Fortran source of SIMQ, compiled with gfortran
+# in double precision.  They come from the project's notes on the article
+# (shared/article-notes.md), which are kept outside this repository.
 RECORDED = [
     ([0, 2, 1, 3, 1, -1, 1, -2, 4], [9, -2, 11], [1.0, 2.0, 3.0]),
     ([1e-20, 1, 1, 1], [1, 2], [1.0, 1.0]),
@@ -36,6 +37,24 @@ RECORDED = [
 @pytest.fixture
 def np():
     return pytest.importorskip("numpy")
+
+
+def triple_loop(a, b, n):
+    """The reference: SIMQ's arithmetic on [a | b], with nothing left out."""
+    rows = [[*a[i::n], b[i]] for i in range(n)]
+    for j in range(n):
+        sizes = [abs(row[j]) for row in rows[j:]]
+        if max(sizes) == 0:
+            return 1
+        p = j + sizes.index(max(sizes))
+        rows[p], rows[j] = rows[j], [entry / rows[p][j] for entry in rows[p]]
+        for i in range(j + 1, n):
+            rows[i] = [u - rows[i][j] * v for u, v in zip(rows[i], rows[j])]
+    for i in reversed(range(n)):
+        b[i] = rows[i][n]
+        for k in reversed(range(i + 1, n)):
+            b[i] -= rows[i][k] * b[k]
+    return 0
 
 
 def digits(rng, count):
@@ -90,6 +109,18 @@ def test_leaving_out_zeros_changes_no_bit(density):
         assert status == 1 or b == expected
 
 
+@pytest.mark.filterwarnings("ignore:a is singular")
+def test_banded_systems_with_row_exchanges_lose_no_bit():
+    rng = random.Random(5)
+    for _ in range(200):
+        n, below, above = rng.randint(2, 12), *rng.choices(range(4), k=2)
+        a = [rng.uniform(-1, 1) * (-above <= i - j <= below)
+             for j in range(n) for i in range(n)]
+        b, expected = [1.0] * n, [1.0] * n
+        assert simq(a, b, n) == triple_loop(a, expected, n) == 0
+        assert b == expected
+
+
 def test_random_systems_are_exact_in_fractions_and_close_in_floats():
     rng = random.Random(2)
     for _ in range(150):
@@ -123,6 +154,22 @@ def test_any_mutable_sequence_of_floats_works(make):
     assert list(b) == [1, 2]
 
 
+@pytest.mark.parametrize("make", [list, tuple, bytes, lambda v: array("i", v)])
+def test_a_is_only_read_and_can_be_used_again(make):
+    a = make([1, 3, 2, 4])
+    for b in [5, 11], [5, 11]:
+        assert simq(a, b, 2) == 0
+        assert b == pytest.approx([1, 2]) and list(a) == [1, 3, 2, 4]
+
+
+def test_a_may_be_an_integer_or_read_only_numpy_array(np):
+    for dtype in np.int8, np.uint8, float:
+        a, b = np.array([100, 0, 100, 100], dtype), [150, 100]
+        a.flags.writeable = False
+        assert simq(a, b, 2) == 0
+        assert b == [0.5, 1]
+
+
 def test_numpy_arrays_and_scalars_work(np):
     a, b, x = RECORDED[2]
     b = np.array(b)
@@ -143,9 +190,13 @@ def test_a_single_precision_entry_does_not_lower_the_precision(np):
 
 @pytest.mark.parametrize("a", [[0, 0, 0, 0], [1, 2, 2, 4], [1, 1, 0, 0]])
 def test_a_singular_system_returns_1_and_keeps_b(a):
-    b = [3, 5]
+    b, before = [3, 5], a[:]
     assert simq(a, b, 2) == 1
-    assert b == [3, 5]
+    assert (a, b) == (before, [3, 5])
+
+
+def test_an_overflow_that_no_pivot_depends_on_leaves_a_system_singular():
+    assert simq([1e-300, 0, 1e200, 0], [1, 1], 2) == 1
 
 
 @pytest.mark.parametrize("tol, status", [(0.5, 1), (0.49, 0)])
@@ -160,6 +211,19 @@ def test_a_residue_pivot_warns_the_caller_and_keeps_ibms_values():
         assert simq(a, b, 3) == 0
     assert b == expected
     assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize("a", [
+    [1, 4, 7, 0, 2, 5, 8, 0, 3, 6, 9, 0, 0, 0, 0, 1],
+    [1, 0, 0, 0, 0, 1, 4, 7, 0, 2, 5, 8, 0, 3, 6, 9]])
+def test_a_residue_warns_wherever_its_pivot_stands(a):
+    with pytest.warns(RuntimeWarning, match="working precision"):
+        assert simq(a, [1, 0, 0, 1], 4) == 0
+
+
+@pytest.mark.parametrize("ulps, flagged", [(128, True), (129, False)])
+def test_the_warning_starts_at_64_n_eps(ulps, flagged):
+    assert is_flagged([1, 1, 1, 1 + ulps * 2.0**-52], 2) == flagged
 
 
 def test_a_warning_turned_into_an_error_changes_nothing():
@@ -205,15 +269,16 @@ def test_none_of_1000_scaled_regular_systems_is_flagged():
     (ValueError, "a has 0 entries", [], [1], 1),
     (ValueError, "a has 5 entries.*needs 4", [1] * 5, [1, 2], 2),
     (ValueError, "b has 3 entries.*needs 2", [1] * 4, [1, 2, 3], 2),
-    (TypeError, r"a = \(1,\).*mutable", (1,), [1], 1),
-    (TypeError, r"b = \(1,\).*mutable", [1], (1,), 1),
-    (TypeError, "a = None", None, [1], 1),
-    (TypeError, "b = {0: 1}", [1], {0: 1}, 1),
+    (TypeError, "b is read-only.*copy", [1], (1,), 1),
+    (TypeError, "a is not a flat sequence", None, [1], 1),
+    (TypeError, "a is not a flat sequence", "1", [1], 1),
+    (TypeError, "a is not a flat sequence", {1}, [1], 1),
+    (TypeError, "a is indexed by label", {0: 1}, [1], 1),
+    (TypeError, "b is indexed by label", [1], {0: 1}, 1),
     (TypeError, "flatten it by columns", [[1, 2], [3, 4]], [1, 2], 2),
     (TypeError, "flatten it by columns", [[1]], [1], 1),
-    (TypeError, "a = array.*truncate", array("i", [2]), [1], 1),
-    (TypeError, "b = array.*truncate", [2], array("i", [1]), 1),
-    (TypeError, "b = bytearray.*truncate", [2], bytearray([1]), 1),
+    (TypeError, "b .*truncate", [2], array("i", [1]), 1),
+    (TypeError, "b .*truncate", [2], bytearray([1]), 1),
 ])
 def test_bad_shapes_and_containers_are_refused(error, message, a, b, n):
     assert_refused(error, message, a, b, n)
@@ -236,13 +301,15 @@ def test_a_bad_tol_is_refused(error, tol):
 
 def test_bad_numpy_arrays_are_refused(np):
     assert_refused(TypeError, "by columns", np.eye(2), [1, 2], 2)
-    assert_refused(TypeError, "b = .*flat", [2], np.ones((1, 1)), 1)
+    assert_refused(TypeError, "b is not a flat", [2], np.ones((1, 1)), 1)
     for dtype in int, np.uint8, bool, complex:
-        assert_refused(TypeError, "a = .*float", np.ones(1, dtype), [1], 1)
-        assert_refused(TypeError, "b = .*float", [2], np.ones(1, dtype), 1)
+        cause = "not a real number" if dtype is complex else "b .*truncate"
+        assert_refused(TypeError, cause, [2], np.ones(1, dtype), 1)
+    assert_refused(TypeError, r"a\[0\]", np.ones(1, complex), [1], 1)
+    assert_refused(OverflowError, "overflows", [1e-5], np.ones(1, "f2"), 1)
     frozen = np.ones(1)
     frozen.flags.writeable = False
-    assert_refused(TypeError, "mutable", [2], frozen, 1)
+    assert_refused(TypeError, "b is read-only.*copy", [2], frozen, 1)
     assert_refused(TypeError, r"b\[0\]", [2], np.ma.masked_all(1), 1)
 
 
@@ -251,20 +318,15 @@ def test_bad_numpy_arrays_are_refused(np):
     ([1, 0, 0, 1e-30], array("f", [1, 1e30])),
     ([1e308, -1e308, 1e308, 1e308], [1, 1]),  # would give a finite 1e-308, 0
     ([1e-200, 0, 1e200, 1], [1, 0]),
-    ([10**400], [1]),
-    ([1], [10**400]),
+    ([1e308, -1e308, 0, 1e308, 1e308, 1, 0, 1, 0], [1, 1, 1]),  # not singular
 ])
 def test_overflow_is_an_error(a, b):
-    assert_refused(OverflowError, "a = .*b = .*overflows", a, b, len(b))
+    assert_refused(OverflowError, "overflows; scale", a, b, len(b))
 
 
-def test_overflow_restores_a_large_matrix_with_fill_in():
-    n = 600
-    a = [0.0] * (n * n)
-    a[:n] = [1] * n
-    a[::n + 1] = [2.0] * (n - 1) + [1e-300]
-    a[n] = 1
-    assert_refused(OverflowError, "overflows", a, [1e300] * n, n)
+@pytest.mark.parametrize("a, b", [([10**400], [1]), ([1], [10**400])])
+def test_an_int_too_large_for_a_float_is_refused(a, b):
+    assert_refused(OverflowError, "too large", a, b, 1)
 
 
 # The driver
@@ -281,12 +343,31 @@ def test_the_driver_runs_alone_and_shows_each_stage(tmp_path):
     text = " ".join(result.stdout.split())
     assert "exchange 2 1 -2 | -2 0 3 1 | 9 1 -1 4 | 11" in text
     assert "eliminate 1 1/2 -1 | -1 0 3 1 | 9 0 -3/2 5 | 12" in text
-    assert "back: 1, 2, 3" in text and "simq returns 1" in text
-    assert "0 -0.166667 1 0.833333" in text
+    assert "2: scale 1 1/2 -1 | -1 0 1 1/3 | 3 0 -3/2 5 | 12" in text
+    assert "u, v, w = 1, 2, 3" in text and "simq returns 1" in text
+    assert "x = 0 y* = -0.166667 x = 1 y* = 0.833333" in text
 
 
-def test_the_driver_fails_if_the_solver_is_broken(tmp_path):
+def test_the_imported_solver_prints_nothing(capsys):
+    assert simq([0, 1, 1, 0], [1, 2], 2) == 0
+    assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("flags", [[], ["-u"]])
+def test_a_closed_pipe_is_quiet(flags):
+    reader, writer = os.pipe()
+    os.close(reader)
+    result = subprocess.run([sys.executable, "-E", *flags, ROOT / "simq.py"],
+                            stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize("old, new", [
+    ("x[i] -= factor", "x[i] += factor"), ("return 1\n", "return 0\n"),
+    ("x[p], x[j]\n", "x[j], x[p]\n"), ("a[-1] = 2", "a[-1] = 4")])
+def test_the_driver_fails_if_the_solver_is_broken(tmp_path, old, new):
     source = (ROOT / "simq.py").read_text()
-    (tmp_path / "simq.py").write_text(source.replace("b[i] -=", "b[i] +="))
+    (tmp_path / "simq.py").write_text(source.replace(old, new))
     result = run_driver(tmp_path)
     assert result.returncode == 1 and "misses" in result.stderr
