@@ -393,8 +393,8 @@ def _testdrive(args: argparse.Namespace) -> tuple[list[str], list[str]]:
     with _step("measuring the errors"):
         plain, fitted = error_stats(x0, dx, fs, f), error_stats(x0, dx, ys, f)
     slope = max(map(abs, map(sub, ys, ys[1:]))) / abs(dx)
-    rounding = (15 + args.panels) * (  # an error below this is only noise
-        math.ulp(max(map(abs, ys))) + slope * math.ulp(max(map(abs, xs))))
+    rounding = ((15 + args.panels) * math.ulp(max(map(abs, ys)))  # in the sums
+                + 16 * slope * math.ulp(max(map(abs, xs))))  # and in x
 
     if demo:  # y* = x^2 - dx^2/6, with errors dx^4/30 and dx^4/180
         misses = [y - (x*x - dx*dx / 6) for x, y in zip(xs, ys)]

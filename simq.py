@@ -150,7 +150,8 @@ def _entries(name: str, array: Any, size: int) -> tuple[Any, set[Any]]:
     if type(array) is not list:
         array = array.tolist() if hasattr(array, "tolist") else list(array)
     with suppress(Exception):  # the slow way below names the culprit
-        total = sum(array)  # quick, and an int only if they all are
+        # A sum is quick, and is an int only if all its terms are.
+        total = sum(array) if type(array[0]) in (int, float) else math.nan
         types = {int} if type(total) is int else set(map(type, array))
         if types <= {int, float} and math.isfinite(total):
             return array, types

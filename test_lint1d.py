@@ -162,7 +162,8 @@ def test_panels_keep_fractions_exact():
 def test_the_grid_and_f_together_decide_the_type():
     assert lint1d(Fraction(0), 1, 2, step) == [Fraction(1, 3), Fraction(4, 3)]
     for x0, f, kind in [(Fraction(0), step, Fraction), (0, step, float),
-                        (0, Fraction, float), (Fraction(0), math.sin, float)]:
+                        (0, Fraction, float), (Fraction(0), math.sin, float),
+                        (Fraction(0), lambda x: 0.0, float)]:
         y = lint1d(x0, 1, 3, f)
         results = [*y, *error_stats(x0, 1, y, f), interpolate(x0, 1, y, 1)]
         assert {type(value) for value in results} == {kind}
@@ -369,6 +370,7 @@ def test_grid_step_refuses_bad_ends(error, message, x0, x1, n):
     (OverflowError, r"dx = 1e\+308", {"dx": 1e308}),
     (ValueError, r"x0 = 1e\+17.*collapses", {"x0": 1e17}),
     (ValueError, "collapses", {"x0": 1e16, "dx": 2}),
+    (ValueError, "collapses", {"x0": 2**52 - 1, "dx": 1.5}),  # at its end
     (ValueError, "collapses", {"x0": 1e15, "panels": 64}),
     (ValueError, "panels = 0", {"panels": 0}),
     (ValueError, "panels = 4097.*4,096", {"panels": 4097}),
@@ -414,11 +416,12 @@ def test_a_failure_of_f_gives_x_in_full(error, message, f, cause):
         error_stats(0.1, 0.2, y, late)
 
 
-@pytest.mark.parametrize("f", [math.asin, lambda x: (1 - x) ** 0.5])
-def test_a_failure_at_the_last_node_points_to_rounding(f):
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("f", [math.asin, lambda x: (1 - abs(x)) ** 0.5])
+def test_a_failure_at_the_last_node_points_to_rounding(f, sign):
     with pytest.raises((ValueError, TypeError),
                        match="1.0000000000000002.*rounded past.*grid_step"):
-        lint1d(0.1, 0.9 / 7, 8, f)
+        lint1d(sign * 0.1, sign * 0.9 / 7, 8, f)
 
 
 @pytest.mark.parametrize("x0, dx, n, f", [
@@ -458,6 +461,22 @@ def test_a_bad_table_is_not_read(error, message, dx, y):
         interpolate(0, dx, y, 0.0)
     with pytest.raises(error, match=message):
         error_stats(0, dx, y, square)
+
+
+@pytest.mark.parametrize("panels", [1, 2])
+def test_constants_that_overflow_are_refused(panels):
+    with pytest.raises(OverflowError, match="Eq. .8. overflows"):
+        constants(0, 1, 3, lambda x: 1e308, panels=panels)
+
+
+def test_fractions_beyond_floats_fit_a_list_but_no_float_array():
+    def f(x):
+        return 10**400 * x
+    assert lint1d(Fraction(0), 1, 2, f) == [0, 10**400]
+    y = array("d", [7, 7])
+    with pytest.raises(OverflowError, match=r"y\[1\]"):
+        lint1d(Fraction(0), 1, 2, f, y)
+    assert list(y) == [7, 7]
 
 
 def test_an_error_too_large_to_square_is_refused():
@@ -504,7 +523,7 @@ def run_main(monkeypatch, capsys):
 
 def run(command, words=""):
     return subprocess.run(command + shlex.split(words), text=True,
-                          capture_output=True)
+                          capture_output=True, timeout=60)
 
 
 def test_the_demo_prints_the_articles_result(command):
@@ -606,6 +625,18 @@ def test_panels_are_suggested_only_where_they_help(run_main, words, advice):
     assert found == ([advice] if advice else [])
 
 
+def test_a_spike_that_only_the_fit_meets_gets_a_warning(run_main):
+    assert "no better" in run_main("x==1/8 --x0 0 -n 2 --panels 4")[1]
+
+
+def test_many_panels_do_not_pass_an_error_off_as_rounding(run_main):
+    assert "Gain" in run_main("sin --x0 1.7e9 --dx 0.02 -n 5 --panels 4096")[0]
+
+
+def test_a_negative_bias_is_shown(run_main):
+    assert re.search(r"plain +-0\.166667", run_main("-x^2")[0])
+
+
 def test_a_failure_under_more_panels_is_only_a_warning(run_main):
     out, err = run_main("sin(x)/x --x0 -1/16 --dx 1 -n 3")
     assert "Gain" in out and re.search("cannot tell.*at x = 0.0", err)
@@ -629,7 +660,8 @@ def test_a_table_that_turns_only_where_f_does_gets_no_note(run_main, words):
 
 @pytest.mark.parametrize("words", [
     "0.3*x-7", "0.3*x-7 --x0 23.3 --dx 1e-3", "0.3*x-7 --x0 -1e9", "0", "0.7",
-    "0.3*x-7 -n 4 --panels 4095", "max(x,0)/3", "sin(x)^2+cos(x)^2"])
+    "0.3*x-7 -n 4 --panels 4095", "max(x,0)/3+0.7 --panels 3",
+    "sin(x)^2+cos(x)^2"])
 def test_rounding_alone_gets_no_warning(run_main, words):
     out, err = run_main(words)
     assert out.endswith("exact but for rounding.\n") and err == ""
@@ -647,6 +679,14 @@ def test_a_long_step_is_named_on_a_terminal(command):
     os.close(terminal)
     os.close(stderr)
     assert b"lint1d: building the table..." in shown and b"Gain" in out
+
+
+def test_a_short_step_is_not_named(run_main, monkeypatch):
+    timers = []
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr("threading.Timer.start", lambda t: timers.append(t))
+    run_main("")
+    assert len(timers) == 3 and all(t.finished.is_set() for t in timers)
 
 
 def test_a_long_step_is_not_named_in_a_log(command):
@@ -676,6 +716,7 @@ def columns(run_main, words):
      lambda x: (x > 1) + (x >= 1) + (x == 2) + (x != 1)),
     ("min(max(0,1-x), abs(x-1)) + x//1 + x%1",
      lambda x: max(0, 1 - x) + x),
+    ("9007199254740993 == 9007199254740992", lambda x: 1),  # as floats
     ("-hypot(x, 1)", lambda x: -math.hypot(x, 1)),
     ("x^3/factorial(3) + ldexp(x, 2)", lambda x: x**3 / 6 + 4 * x)])
 def test_a_formula_means_what_it_says(run_main, text, f):
@@ -739,7 +780,7 @@ def test_c_compiles_and_round_trips_every_digit(command):
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 def test_two_named_tables_compile_whatever_was_typed(command):
-    typed = shlex.quote("sin(x) # */ oops /*/ *\\\n# ??/\n")
+    typed = shlex.quote("(sin(x) # */ oops /*/ *\\\n/ 2) # ??/\n")
     Path("a.h").write_text(
         run(command, f"{typed} --format c --name sine").stdout)
     Path("b.h").write_text(run(command, "--format c -n 5").stdout)

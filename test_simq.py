@@ -176,8 +176,10 @@ def test_numpy_arrays_and_scalars_work(np):
     assert simq(np.array(a), b, np.int8(3), tol=np.float32(0)) == 0
     assert b.tolist() == x
     b = [np.int8(100), np.int8(100)]
-    assert simq([np.int8(v) for v in (100, 0, 100, 100)], b, 2) == 0
-    assert b == [0, 1]
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        assert simq([np.int8(v) for v in (100, 0, 100, 100)], b, 2) == 0
+    assert b == [0, 1] and not caught
 
 
 def test_a_single_precision_entry_does_not_lower_the_precision(np):
@@ -318,10 +320,16 @@ def test_bad_numpy_arrays_are_refused(np):
     ([1, 0, 0, 1e-30], array("f", [1, 1e30])),
     ([1e308, -1e308, 1e308, 1e308], [1, 1]),  # would give a finite 1e-308, 0
     ([1e-200, 0, 1e200, 1], [1, 0]),
+    ([1 / (2**128 - 2**100)], array("f", [1])),  # rounds up to infinity
     ([1e308, -1e308, 0, 1e308, 1e308, 1, 0, 1, 0], [1, 1, 1]),  # not singular
 ])
 def test_overflow_is_an_error(a, b):
     assert_refused(OverflowError, "overflows; scale", a, b, len(b))
+
+
+def test_a_nan_beside_a_small_pivot_is_an_overflow_and_not_status_1():
+    a = [.6, 0, 0, .6, 0, .6, 0, -.6, 1.7e308, 1.7e308, .1, 0, 0, 0, 0, 1]
+    assert_refused(OverflowError, "overflows", a, [1] * 4, 4, tol=0.5)
 
 
 @pytest.mark.parametrize("a, b", [([10**400], [1]), ([1], [10**400])])
