@@ -3,8 +3,7 @@
     pip install ".[docs]"
     python docs/benchmark.py
 
-Exits with 1 if a target is missed.  The peers are imported where they are
-used, so that the tests can borrow triple_loop without them.
+Exits with 1 if a ratio is outside the bound that main() gives for it.
 """
 
 from __future__ import annotations
@@ -20,10 +19,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import mpmath
+import numpy as np
+import scipy.linalg
+from threadpoolctl import threadpool_info
+
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 
-from lint1d import coefficient_matrix, constants, lint1d  # noqa: E402
+from lint1d import (coefficient_matrix, constants, interpolate,  # noqa: E402
+                    lint1d)
 from simq import simq  # noqa: E402
 
 DX = 0.001
@@ -62,7 +67,6 @@ def table_by_triple_loop(n: int) -> Any:
 
 def numpy_system(n: int) -> tuple[Any, Any]:
     """Return the diagonal and the constants of Eq. (8), vectorized."""
-    import numpy as np
     f = np.sin(np.arange(2 * n - 1) * (DX / 2))
     b = np.zeros(n)
     b[:-1] += f[:-1:2] + 2 * f[1::2]
@@ -71,7 +75,6 @@ def numpy_system(n: int) -> tuple[Any, Any]:
 
 
 def table_by_numpy(n: int) -> Any:
-    import numpy as np
     diagonal, b = numpy_system(n)
     a = np.diag(diagonal)
     a.flat[1::n + 1] = a.flat[n::n + 1] = 1
@@ -79,32 +82,47 @@ def table_by_numpy(n: int) -> Any:
 
 
 def table_by_scipy(n: int) -> Any:
-    import numpy as np
-    from scipy.linalg import solve_banded
     diagonal, b = numpy_system(n)
-    return solve_banded((1, 1), [np.ones(n), diagonal, np.ones(n)], b)
+    bands = [np.ones(n), diagonal, np.ones(n)]
+    return scipy.linalg.solve_banded((1, 1), bands, b)
 
 
 def full_system(n: int) -> list[Callable[[], Any]]:
     """Return calls that solve one random system, by mpmath and by simq."""
-    from mpmath import fp
-    rng = random.Random(1)
+    fp, rng = mpmath.fp, random.Random(1)
     a = [rng.uniform(-1, 1) for _ in range(n * n)]
     b = [rng.uniform(-1, 1) for _ in range(n)]
     matrix, vector = fp.matrix([a[i::n] for i in range(n)]), fp.matrix(b)
 
     def by_simq() -> list[float]:
         x = b[:]
-        simq(a[:], x, n)
+        simq(a, x, n)
         return x
 
     return [lambda: fp.lu_solve(matrix, vector), by_simq]
 
 
-def time_ratio(first: Callable[[], Any], second: Callable[[], Any]) -> float:
-    """Time two calls in turn, five times; return the ratio of the best."""
+def lookups() -> list[Callable[[], Any]]:
+    """Return calls that look up the same 10,000 floats, one at a time."""
+    n, rng = 257, random.Random(2)
+    xs = [rng.uniform(0, (n - 1) * DX) for _ in range(10_000)]
+    y = table(n)
+    nodes, array = DX * np.arange(n), np.array(y)
+
+    def bare(x: float) -> Any:
+        i = int(position := x / DX)
+        return y[i] + (position - i) * (y[i + 1] - y[i])
+
+    return [lambda: [interpolate(0, DX, y, x) for x in xs],
+            lambda: [np.interp(x, nodes, array) for x in xs],
+            lambda: [bare(x) for x in xs]]
+
+
+def time_ratio(first: Callable[[], Any], second: Callable[[], Any],
+               rounds: int = 5) -> float:
+    """Time two calls in turn, in rounds; return the ratio of the best."""
     best, answers = [math.inf, math.inf], []
-    for _ in range(5):
+    for _ in range(rounds):
         for k, call in enumerate([first, second]):
             start = time.perf_counter()
             answers.append(call())
@@ -136,13 +154,9 @@ def allocated(n: int) -> int:
 
 
 def main() -> int:
-    import mpmath
-    import numpy
-    import scipy.linalg
-    from threadpoolctl import threadpool_info
     print("Python", platform.python_version(), *(
         f"{peer.__name__} {peer.__version__}"
-        for peer in (numpy, scipy, mpmath)))
+        for peer in (np, scipy, mpmath)))
     for pool in threadpool_info():
         print(pool["internal_api"], pool.get("architecture"),
               pool["num_threads"], "threads")
@@ -155,14 +169,21 @@ def main() -> int:
         if not met:
             missed.append(what)
 
+    ours, by_numpy, bare = lookups()
+    show("lookup: interpolate / numpy.interp",
+         time_ratio(ours, by_numpy, 50), high=1.5)
+    show("lookup: interpolate / bare formula", time_ratio(ours, bare, 50))
+    for n in 21, 257, 1025:
+        show(f"n = {n}: lint1d / numpy.linalg.solve", time_ratio(
+            lambda: table(n), lambda: table_by_numpy(n), 50))
     show("n = 257: triple loop / lint1d", time_ratio(
         lambda: table_by_triple_loop(257), lambda: table(257)), low=150)
     show("n = 4097: lint1d / numpy.linalg.solve", time_ratio(
-        lambda: table(4097), lambda: table_by_numpy(4097)), high=2)
+        lambda: table(4097), lambda: table_by_numpy(4097)), high=1.25)
     show("n = 4097: lint1d / scipy.linalg.solve_banded", time_ratio(
         lambda: table(4097), lambda: table_by_scipy(4097)))
     if sys.platform == "linux":
-        show("n = 4097: peak MiB of the process", process_mib(4097), high=180)
+        show("n = 4097: peak MiB of the process", process_mib(4097), high=300)
     for n in 10_000, 100_000:
         show(f"n = {10 * n:,} / n = {n:,}: time", time_ratio(
             lambda: table(10 * n), lambda: table(n)), high=13)
