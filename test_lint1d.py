@@ -814,7 +814,7 @@ def test_two_named_tables_compile_whatever_was_typed(command):
     ("floor(9.5)^floor(9.5)^floor(9.5)", "too large"),
     ("^".join(["((x<0)+(x<0))"] * 7), "too large"),
     ("factorial(1e9)", "up to 100,000"), ("x^0.5", "not a real number"),
-    ("2x", "cannot load '2x': invalid"), ("''", "cannot load ''"),
+    ("2x", "cannot load '2x': .*line 1"), ("''", "cannot load ''"),
     ("ln(x)", "name ln is unknown"), ("sin*x", "sin needs an argument"),
     ("2(x+1)", "2 is no function"), ("pi(x)", "pi is no function"),
     ("0,5*x", "not allowed"), ("x.real+1", "x.real is not allowed"),
@@ -877,7 +877,8 @@ def test_the_examples_in_the_docs_are_true(name, text):
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 @pytest.mark.parametrize("ctype, unit", [("float", 1), ("int16_t", 32767)])
 def test_the_c_recipe_compiles_and_clamps(tmp_path, ctype, unit):
-    recipe = PAGES["recipes.rst"].split("A C table of float")[1]
+    recipe, = [part for part in PAGES["recipes.rst"].split("---\n")
+               if "def c_table" in part]
     names = {}
     for example in doctest.DocTestParser().get_examples(recipe):
         exec(example.source, names)
