@@ -274,7 +274,7 @@ def _check_grid(x0: Any, dx: Any, n: int, steps: int, x: Any = 0) -> Any:
 
 def _position(x0: Any, dx: Any, y: Any, x: Any) -> Any:
     """Return x in steps from x0, if no more than rounding puts it outside."""
-    if (type(y) is list and type(x) is float  # the usual case, quickly
+    if (type(y) is list and type(x) is float  # shortcut for a safe grid
             and type(x0) in (float, int) and type(dx) in (float, int)
             and 1e-99 < abs(dx) < 1e99 and abs(x0) < 1e12 * abs(dx)
             and 0 <= (position := (x - x0) / dx) < len(y) - 1):
@@ -320,7 +320,7 @@ def _check_output(y: Any, n: int) -> float:
         raise TypeError("y is not of a float type, and could truncate y*")
     if frozen:
         raise TypeError("y is read-only; pass a mutable copy, such as list(y)")
-    narrow = {"e": 65520, "f": 2**128 - 2**103, "O": math.inf}
+    narrow = {"e": 65520, "f": 2**128 - 2**103, "O": math.inf}  # half, single
     return narrow.get(code[-1], _LARGEST)
 
 
@@ -431,8 +431,8 @@ def _try_more_panels(x0: float, dx: float, n: int, f: _Function, panels: int,
     more = min(8 * panels, _MAX_PANELS)
     try:
         with _step(f"trying {more} panels"):
-            less = error_stats(x0, dx, lint1d(x0, dx, n, f, panels=more), f)[1]
-        if less < 0.9 * mse:
+            finer = error_stats(x0, dx, lint1d(x0, dx, n, f, panels=more), f)
+        if (less := finer.mse) < 0.9 * mse:
             yield (f"--panels {more} would cut the mean square error by "
                    f"{1 - less / mse:.0%}, a factor of {mse / less:.2f}")
     except Exception as error:

@@ -178,7 +178,7 @@ def _number(name: str, value: Any) -> Any:
 
 
 def _check_writable(b: Any) -> float:
-    """Check that b can take x; return the magnitude that would overflow it."""
+    """Check that b can take x; return the magnitude that rounds to inf."""
     code, frozen = "O", not isinstance(b, MutableSequence)
     with suppress(TypeError, ValueError):  # array.array and NumPy can tell
         code, frozen = memoryview(b).format, memoryview(b).readonly
