@@ -20,9 +20,8 @@ from simq import simq
 
 ROOT = Path(__file__).parent
 
-# Answers recorded from IBM's Fortran source of SIMQ, compiled with gfortran
-# in double precision.  They come from the project's notes on the article
-# (shared/article-notes.md), which are kept outside this repository.
+# a, b, and the x that IBM's Fortran source of SIMQ gave for them, compiled
+# with gfortran in double precision.
 RECORDED = [
     ([0, 2, 1, 3, 1, -1, 1, -2, 4], [9, -2, 11], [1.0, 2.0, 3.0]),
     ([1e-20, 1, 1, 1], [1, 2], [1.0, 1.0]),
@@ -186,6 +185,92 @@ def test_a_single_precision_entry_does_not_lower_the_precision(np):
     b = [1, 1]
     assert simq([3, 0, np.float32(1), Fraction(2)], b, 2) == 0
     assert list(map(float, b)) == [1/6, 1/2]
+
+
+@pytest.mark.parametrize("a, b, x", [
+    ([1, 0, 1e-305, 1], [3e-305, 1], [3e-305 - 1e-305, 1]),  # above
+    ([1, 1e-305, 0, 1], [1, 3e-305], [1, 3e-305 - 1e-305]),  # below
+    ([0, 2.0**-1060, 2.0**-1060, 0], [2.0**-1059, 2.0**-1060], [1, 2])])
+def test_a_tiny_entry_is_not_taken_for_zero(a, b, x):
+    assert simq(a, b, 2) == 0
+    assert b == x
+
+
+def test_fractions_of_numpy_integers_do_not_overflow(np):
+    a = [Fraction(v) for v in np.int32([100003, 7, 11, 100019])]
+    for one in Fraction(1), Fraction(np.int32(1), np.int32(1)):
+        b = [one, one]
+        assert simq(a, b, 2) == 0
+        assert b == [Fraction(8334, 833516665), Fraction(8333, 833516665)]
+
+
+# Answers that rounding has spoilt
+
+def doubling_system(n):
+    """Return a and b for x = 1, in which each stage doubles column n."""
+    rows = [[-1] * i + [1] + [0] * (n - 1 - i) for i in range(n)]
+    for row in rows:
+        row[-1] = 1
+    return [row[j] for j in range(n) for row in rows], list(map(sum, rows))
+
+
+@pytest.mark.parametrize("a, b", [
+    ([1, 1, 1e20, 1], [1e20, 5]), ([1, 1, 1e20, 1], [-1e20, -5]),
+    ([1, 1, 1e20, 1], [1e-10, 5e-30]), doubling_system(60)])
+def test_an_answer_that_misses_an_equation_warns_and_keeps_ibms_values(a, b):
+    x, expected = b[:], b[:]
+    assert triple_loop(a, expected, len(b)) == 0
+    with pytest.warns(RuntimeWarning, match="misses an equation") as caught:
+        assert simq(a, x, len(b)) == 0
+    assert x == expected
+    assert [warning.filename for warning in caught] == [__file__]
+    assert_refused(RuntimeWarning, "misses an equation", a, b, len(b))
+
+
+def test_the_warning_starts_at_a_miss_of_1e_8():
+    # The answer is (0, 1), so the second row misses by `miss` in about 3.
+    a = [1, 1, 1e20, 1]
+    b = [1e20, 1 + 2.9e-8]
+    assert simq(a, b, 2) == 0 and b == [0, 1]
+    assert_refused(RuntimeWarning, "misses", a, [1e20, 1 + 3.1e-8], 2)
+
+
+def test_fractions_solve_what_rounding_spoils():
+    a, b = doubling_system(60)
+    x = [Fraction(entry) for entry in b]
+    assert simq(a, x, 60) == 0
+    assert x == [1] * 60
+
+
+@pytest.mark.parametrize("b", [0, 1e-320, 1e308])
+def test_the_ends_of_the_float_range_draw_no_warning(b):
+    x = [b, b]
+    assert simq([7, 1, 1, 7], x, 2) == 0
+    assert x == pytest.approx([b / 8, b / 8], 1e-15, 1e-323)
+
+
+# The trace
+
+def test_a_trace_shows_each_stage_of_any_system(capsys):
+    a = [0, -2, 0, 0, 1, 0, 0, 0, 0, 0, 3, 6, 0, 1, 0, 2]
+    b, untraced = [5, 1, 1, 4], [5, 1, 1, 4]
+    assert simq(a, b, 4, trace=True) == simq(a, untraced, 4) == 0
+    assert b == untraced == pytest.approx([0, 5, 1/3, 1])
+    text = " ".join(capsys.readouterr().out.split())
+    assert text.startswith("The system 0 1 0 0 | 5 -2 0 0 1 | 1 ")
+    assert "1: exchange -2 0 0 1 | 1 0 1 0 0 | 5 " in text
+    assert "1: scale 1 0 0 -0.5 | -0.5 0 1 0 0 | 5 " in text
+    assert "0 0 1 0.333333 | 0.666667 0 0 3 0 | 1 Column 3: elim" in text
+    assert "0 0 1 0.333333 | 0.666667 0 0 0 -1 | -1 Column 4: scale" in text
+    assert text.endswith("Substitute back: 0, 5, 0.333333, 1")
+
+
+def test_a_trace_is_aligned_and_says_where_it_stops(capsys):
+    assert simq([1, 2, 2000000, 4000000], [Fraction(1), 1], 2, trace=True) == 1
+    *_, first, second, last = capsys.readouterr().out.splitlines()
+    assert first.split() == ["1", "2000000", "|", "1/2"]
+    assert first.index("|") == second.index("|")
+    assert last == "Column 2 has no pivot: the system is singular"
 
 
 # Singular systems
@@ -353,6 +438,7 @@ def test_the_driver_runs_alone_and_shows_each_stage(tmp_path):
     assert "eliminate 1 1/2 -1 | -1 0 3 1 | 9 0 -3/2 5 | 12" in text
     assert "2: scale 1 1/2 -1 | -1 0 1 1/3 | 3 0 -3/2 5 | 12" in text
     assert "u, v, w = 1, 2, 3" in text and "simq returns 1" in text
+    assert "y*(i-1) + 4 y*(i) + y*(i+1) = 2 y(i-1/2) + 2 y(i) + 2 y(i+" in text
     assert "x = 0 y* = -0.166667 x = 1 y* = 0.833333" in text
 
 
@@ -363,17 +449,18 @@ def test_the_imported_solver_prints_nothing(capsys):
 
 @pytest.mark.parametrize("flags", [[], ["-u"]])
 def test_a_closed_pipe_is_quiet(flags):
+    command = [sys.executable, "-E", *flags, ROOT / "simq.py"]
+    assert b"u, v, w = 1, 2, 3" in subprocess.check_output(command)
     reader, writer = os.pipe()
     os.close(reader)
-    result = subprocess.run([sys.executable, "-E", *flags, ROOT / "simq.py"],
-                            stdout=writer, stderr=subprocess.PIPE)
+    result = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (result.returncode, result.stderr) == (0, b"")
 
 
 @pytest.mark.parametrize("old, new", [
     ("x[i] -= factor", "x[i] += factor"), ("return 1\n", "return 0\n"),
-    ("x[p], x[j]\n", "x[j], x[p]\n"), ("a[-1] = 2", "a[-1] = 4")])
+    ("x[p], x[j]\n", "x[j], x[p]\n"), ("= 1, 4, 1", "= 1, 5, 1")])
 def test_the_driver_fails_if_the_solver_is_broken(tmp_path, old, new):
     source = (ROOT / "simq.py").read_text()
     (tmp_path / "simq.py").write_text(source.replace(old, new))
