@@ -28,6 +28,7 @@ from __future__ import annotations
 
 import argparse
 import ast
+import errno
 import math
 import os
 import pkgutil
@@ -35,13 +36,14 @@ import re
 import reprlib
 import sys
 import threading
-from collections.abc import Callable, Iterator, MutableSequence, Sequence
+from collections.abc import (Callable, Iterable, Iterator, MutableSequence,
+                             Sequence)
 from contextlib import contextmanager, redirect_stdout, suppress
 from fractions import Fraction
 from functools import partial
 from numbers import Integral, Rational, Real
-from operator import mul, sub
-from typing import Any, NamedTuple, Union
+from operator import sub
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar, Union
 
 from simq import simq
 
@@ -49,15 +51,16 @@ __all__ = ["lint1d", "coefficient_matrix", "constants", "interpolate",
            "error_stats", "ErrorStats", "grid_step"]
 
 _Real = Union[float, Fraction]
-_Function = Callable[[Any], Any]
+_Function = Callable[[Any], object]  # Any: x is in the type of the grid
 
 _MAX_N = 1_048_577  # 2**20 intervals
 _MAX_DENSE = 4097  # a matrix of 128 MiB
-_MAX_PANELS = 4096
+_MAX_PANELS = 4096  # 8192 calls of f in each interval
 
 
-def lint1d(x0: _Real, dx: _Real, n: int, f: _Function, y: Any = None, *,
-           panels: int = 1) -> Any:
+def lint1d(x0: _Real, dx: _Real, n: int, f: _Function,
+           y: _Output | None = None, *,
+           panels: int = 1) -> _Output | list[_Real]:
     """Return the table of y* for f at the n nodes x0 + i*dx: Eq. (8).
 
     x0, dx  The first node, and the step, positive or negative.
@@ -69,15 +72,14 @@ def lint1d(x0: _Real, dx: _Real, n: int, f: _Function, y: Any = None, *,
             more for a rough f, which is called 2*panels*(n - 1) + 1 times.
     """
     n = _integer("n", n, 2, _MAX_N)
-    y = [0.0] * n if y is None else y
-    capacity = _check_output(y, n)  # constants() checks the other arguments
+    _check_output(y, n)  # constants() checks the other arguments
     if n > _MAX_DENSE:
-        return _store(_long_table(x0, dx, n, f, panels), y, capacity)
+        return _store(_long_table(x0, dx, n, f, panels), y)
 
     a = coefficient_matrix(n)                   # 1. Set up the matrix.
     b = constants(x0, dx, n, f, panels=panels)  # 2. Fill in the constants.
     _check_status(simq(a, b, n))                # 3. Solve: b becomes y*.
-    return _store(b, y, capacity)
+    return _store(b, y)
 
 
 def coefficient_matrix(n: int) -> list[int]:
@@ -102,26 +104,28 @@ def constants(x0: _Real, dx: _Real, n: int, f: _Function, *,
     if panels > 1:
         return _constants_by_panels(x0, dx, n, f, panels)
 
-    samples = [f(x0 + k * (dx / 2)) for k in range(2*n - 1)]
+    half = Fraction(1, 2) if isinstance(dx, Fraction) else 0.5
+    samples = [f(x0 + (k * half) * dx) for k in range(2*n - 1)]
     y, mid = samples[0::2], samples[1::2]  # mid[i] is between y[i], y[i + 1]
-    b = [y[0] + 2*mid[0]]                               # i = 1
+    b: list[_Real] = [y[0] + 2*mid[0]]                  # i = 1
     for i in range(1, n - 1):
         b.append(2*mid[i - 1] + 2*y[i] + 2*mid[i])      # 1 < i < n
     b.append(y[-1] + 2*mid[-1])                         # i = n
-    return _in_range("Eq. (8)", b)
+    _check_finite("Eq. (8)", b)
+    return b
 
 
 # ---------------------------- Using a table ----------------------------
 
-def interpolate(x0: _Real, dx: _Real, y: Any, x: _Real) -> _Real:
+def interpolate(x0: _Real, dx: _Real, y: _Array, x: _Real) -> _Real:
     """Look up x in the table y, plain or y*: the article's u(x).
 
     All of y is the table, and x must lie within it, give or take rounding.
     """
     position = _position(x0, dx, y, x)  # (x - x0) / dx, checked
     i = min(int(position), len(y) - 2)
-    t: _Real = position - i
-    left, right = _ends(y, i, type(t))
+    t = position - i
+    left, right = _entries_around(y, i, type(t))
     return (1 - t) * left + t * right
 
 
@@ -133,7 +137,7 @@ class ErrorStats(NamedTuple):
     worst: _Real  # the largest |u - f| at the points sampled
 
 
-def error_stats(x0: _Real, dx: _Real, y: Any, f: _Function) -> ErrorStats:
+def error_stats(x0: _Real, dx: _Real, y: _Array, f: _Function) -> ErrorStats:
     """Measure the table y, plain or y*, against f.
 
     To be independent of the fit, this uses Boole's rule, which is exact
@@ -144,198 +148,221 @@ def error_stats(x0: _Real, dx: _Real, y: Any, f: _Function) -> ErrorStats:
     1/6 1/30 1/4
     """
     n = _length(y, 2)
-    groups = min(max(16_000 // (n - 1), 11), 255)  # of 4 steps each
-    x0, dx = _check_grid(x0, dx, n, 4 * groups)
-    f = _checked(f, x0, dx, n)
+    return _measure(x0, dx, [y], f, _fine_steps(n))[0]
 
+
+# Boole's rule takes its steps in groups of four.  The limits are odd, so that
+# few of its points are those of a fit with 2, 4, 8, ... panels.
+_MOST_GROUPS = 255  # to an interval: enough to measure a jump to 1%
+_FEWEST_GROUPS = 11  # enough to measure one to 10%
+_GROUPS_IN_ALL = 16_000  # between those limits, this holds the time level
+
+
+def _fine_steps(n: int) -> int:
+    """Return the steps that error_stats takes across each interval."""
+    groups = _GROUPS_IN_ALL // (n - 1)
+    groups = min(max(groups, _FEWEST_GROUPS), _MOST_GROUPS)
+    return 4 * groups
+
+
+def _measure(x0: _Real, dx: _Real, tables: Sequence[_Array], f: _Function,
+             steps: int) -> list[ErrorStats]:
+    """Measure several tables on one grid, in a single pass over f."""
+    n = len(tables[0])
+    x0, dx = _check_grid(x0, dx, n, steps)
+    f = _checked(f, x0, dx, n)
+    number = type(dx)  # float or Fraction
+
+    groups = steps // 4
     boole = [7] + [32, 12, 32, 14] * (groups - 1) + [32, 12, 32, 7]
-    weights = [type(dx)(w) / (90 * groups * (n - 1)) for w in boole]
-    bias = mse = worst = type(dx)(0)
-    for i, xs, values in _intervals(x0, dx, n, f, 4 * groups):
-        left, right = _ends(y, i, type(dx))
-        us = (left + (right - left) * ((x - x0) / dx - i) for x in xs)
-        errors = list(map(sub, us, values))
-        bias += sum(map(mul, weights, errors))
-        mse += sum(map(mul, weights, map(mul, errors, errors)))  # Eq. (1)
-        worst = type(mse)(max(worst, *map(abs, errors)))
-    return ErrorStats(*_in_range("the error of y", [bias, mse, worst]))
+    total_weight = sum(boole) * (n - 1)
+    weights = [number(w) / total_weight for w in boole]
+
+    zero = number(0)
+    stats = [ErrorStats(zero, zero, zero) for _ in tables]
+    for i, xs, values in _intervals(x0, dx, n, f, steps):
+        ts = [(x - x0) / dx - i for x in xs]  # from 0 to 1
+        for k, y in enumerate(tables):
+            left, right = _entries_around(y, i, number)
+            us = [left + (right - left) * t for t in ts]
+            errors = [u - value for u, value in zip(us, values)]
+            stats[k] = _add_errors(stats[k], errors, weights)
+
+    for figures in stats:
+        _check_finite("the error of y", figures)
+    return stats
+
+
+def _add_errors(stats: ErrorStats, errors: list[_Real],
+                weights: list[_Real]) -> ErrorStats:
+    """Return the figures with the errors of one more interval added in."""
+    squares = [error * error for error in errors]
+    bias = stats.bias + _weighted_sum(weights, errors)
+    mse = stats.mse + _weighted_sum(weights, squares)  # Eq. (1)
+    worst = max(stats.worst, *map(abs, errors))
+    if isinstance(mse, float):  # one inexact error makes every figure so
+        worst = float(worst)
+    return ErrorStats(bias, mse, worst)
+
+
+def _weighted_sum(weights: list[_Real], values: list[_Real]) -> _Real:
+    return sum(w * value for w, value in zip(weights, values))
+
+
+def _intervals(x0: _Real, dx: _Real, n: int, f: _CheckedFunction, steps: int
+               ) -> Iterator[tuple[int, list[_Real], list[_Real]]]:
+    """Yield i, and x and f(x) at steps + 1 points across interval i."""
+    number = type(dx)  # float or Fraction
+    offsets = [number(k) / steps for k in range(1, steps + 1)]
+    node, f_at_node = x0, f(x0)
+    for i in range(n - 1):
+        xs = [x0 + (i + t) * dx for t in offsets]
+        values = [f(x) for x in xs]
+        yield i, [node, *xs], [f_at_node, *values]
+        node, f_at_node = xs[-1], values[-1]  # the next interval starts here
 
 
 def grid_step(x0: _Real, x1: _Real, n: int) -> _Real:
     """Return the dx that takes n nodes from x0 to x1, and never past it."""
     n = _integer("n", n, 2, _MAX_N)
     number = _number_type(x0, x1)
-    x0, x1 = _number("x0", x0, number), _number("x1", x1, number)
+    x0 = _number("x0", x0, number)
+    x1 = _number("x1", x1, number)
     if x0 == x1:
         raise ValueError(f"x1 = {x1} must differ from x0")
-    dx = _number("x1 - x0", x1 - x0, number) / (n - 1)
-    while not min(x0, x1) <= x0 + (n - 1) * dx <= max(x0, x1):
+
+    span = _number("x1 - x0", x1 - x0, number)
+    dx = span / (n - 1)
+    low, high = sorted([x0, x1])
+    while not low <= x0 + (n - 1) * dx <= high:
         dx = math.nextafter(dx, 0)
-    return number(_check_grid(x0, dx, n, 1)[1])
+    _check_grid(x0, dx, n, steps=1)
+    return dx
 
 
-# ------------------------- Beyond the article --------------------------
+# ------------------- Beyond the article: more panels -------------------
 
-def _constants_by_panels(x0: _Real, dx: _Real, n: int, f: _Function,
+def _constants_by_panels(x0: _Real, dx: _Real, n: int, f: _CheckedFunction,
                          panels: int) -> list[_Real]:
     """Return Eq. (8)'s constants, with composite Simpson's rule in Eq. (6)."""
-    # Simpson's weights times a ramp; one panel would give 0, 2, 1.
-    steps, simpson = 2 * panels, [1] + [4, 2] * (panels - 1) + [4, 1]
-    rising = [type(dx)(2 * w * k) / steps**2 for k, w in enumerate(simpson)]
-    b = [type(dx)(0)] * n
+    number = type(dx)  # float or Fraction
+    steps = 2 * panels
+
+    # Eq. (6), times 3: Simpson's weights, times a ramp across the interval.
+    # One panel would give the article's 0, 2, 1 and 1, 2, 0.
+    simpson = [1] + [4, 2] * (panels - 1) + [4, 1]
+    rising = [number(2 * w * k) / steps**2 for k, w in enumerate(simpson)]
+    falling = rising[::-1]
+
+    b = [number(0)] * n
     for i, _, values in _intervals(x0, dx, n, f, steps):
-        b[i] += sum(map(mul, reversed(rising), values))  # Eq. (4): an
-        b[i + 1] += sum(map(mul, rising, values))  # interval has two ends
-    return _in_range("Eq. (8)", b)
+        # Eq. (4): an interval adds to the rows of its two ends.
+        b[i] += _weighted_sum(falling, values)
+        b[i + 1] += _weighted_sum(rising, values)
+    _check_finite("Eq. (8)", b)
+    return b
 
 
-def _intervals(x0: _Real, dx: _Real, n: int, f: _Function, steps: int
-               ) -> Iterator[tuple[int, list[_Real], list[_Real]]]:
-    """Yield i, and x and f(x) at steps + 1 points across interval i."""
-    offsets = [type(dx)(k) / steps for k in range(1, steps + 1)]
-    xs, values = [x0], [f(x0)]
-    for i in range(n - 1):
-        xs = xs[-1:] + [x0 + (i + t) * dx for t in offsets]
-        values = values[-1:] + [f(x) for x in xs[1:]]  # the node is known
-        yield i, xs, values
+# ------------------- Beyond the article: long tables -------------------
+
+# An entry's influence falls by 2 - sqrt(3) = 0.27 a node.  So the error of
+# cutting the system falls below rounding, to 5e-19, 32 nodes from the cut.
+_OVERLAP = 32
+_BLOCK = 256  # a shorter one is mostly overlap, and a longer one mostly zeros
 
 
 def _long_table(x0: _Real, dx: _Real, n: int, f: _Function,
                 panels: int) -> list[_Real]:
-    """Solve an Eq. (8) that is too large to hold, in overlapping blocks.
-
-    An entry's influence falls by 2 - sqrt(3) = 0.27 a node, so the error
-    of cutting the system is below rounding 32 nodes from the cut.
-    """
+    """Solve an Eq. (8) that is too large to hold, in overlapping blocks."""
     if _number_type(x0, dx) is Fraction:
         raise ValueError(f"n = {n} is above {_MAX_DENSE}, the limit for exact "
                          "Fractions; give x0 and dx as floats")
     b = constants(x0, dx, n, f, panels=panels)
-    y, middle, overlap = [], 256, 32
-    for first in range(0, n, middle):
-        start = max(first - overlap, 0)
-        block = b[start:first + middle + overlap]
-        _check_status(simq(coefficient_matrix(len(block)), block, len(block)))
-        y += block[first - start:][:middle]
+    y = []
+    for first in range(0, n, _BLOCK):
+        before = min(_OVERLAP, first)  # the first block has nothing before it
+        block = b[first - before:first + _BLOCK + _OVERLAP]
+        size = len(block)
+        _check_status(simq(coefficient_matrix(size), block, size))
+        y += block[before:before + _BLOCK]
     return y
 
 
-# ------------------------------- Checks --------------------------------
+# --------------------------- Checks: numbers ---------------------------
 
-_LARGEST: Any = sys.float_info.max
-_HINT = ("; x0 + (n-1)*dx may have rounded past the end of f's domain, "
-         "which grid_step(x0, x1, n) or --x1 prevents")
+if TYPE_CHECKING:  # mypy cannot work out abs() of "a float or a Fraction"
+    _SomeReal = TypeVar("_SomeReal", bound=_Real)
+
+    def abs(value: _SomeReal, /) -> _SomeReal: ...
 
 
-def _integer(name: str, value: Any, low: int, high: int) -> int:
+def _integer(name: str, value: object, low: int, high: int) -> int:
+    """Return the value as a built-in int from low to high."""
     if isinstance(value, bool) or not isinstance(value, Integral):
-        raise TypeError(f"{name} = {value!r} must be an integer")
-    if not low <= int(value) <= high:
-        raise ValueError(f"{name} = {value} breaks the limits {low}..{high:,}")
-    return int(value)
+        raise TypeError(f"{name} = {_brief(value)} must be an integer")
+    whole = int(value)
+    if not low <= whole <= high:
+        raise ValueError(f"{name} = {_brief(whole)} breaks the limits "
+                         f"{low}..{high:,}")
+    return whole
 
 
-def _number_type(*values: Any) -> type[_Real]:
-    """Return Fraction for Fractions, alone or among ints; or else float."""
-    plain = [v.tolist() if hasattr(v, "tolist") else v for v in values]
-    exact = [isinstance(v, Rational) for v in plain if not isinstance(v, int)]
-    return Fraction if exact and all(exact) else float
+def _number_type(*values: object) -> type[_Real]:
+    """Return Fraction for Fractions, alone or among integers; else float."""
+    number: type[_Real] = float
+    for value in map(_unwrapped, values):
+        if not isinstance(value, Rational):
+            return float
+        if not isinstance(value, Integral):
+            number = Fraction
+    return number
 
 
-def _number(name: str, value: Any, number: type[_Real]) -> Any:
+def _number(name: str, value: object, number: type[_Real]) -> _Real:
     """Return the value as a finite `number`; a float is never made exact."""
-    if getattr(value, "ndim", None) == 0:  # a NumPy scalar
-        value = value.tolist()
-    if not isinstance(value, (float, Real)):
-        raise TypeError(f"{name} = {reprlib.repr(value)} is not a real number")
-    if number is Fraction and isinstance(value, Rational):
-        return Fraction(value)
-    if abs(value) <= _LARGEST:
+    value = _unwrapped(value)
+    if not isinstance(value, Real):
+        raise TypeError(f"{name} = {_brief(value)} is not a real number")
+    if not isinstance(value, Rational):
+        if not math.isfinite(value):
+            raise ValueError(f"{name} = {value} is not finite")
         return float(value)
-    if isinstance(value, Rational):
-        raise OverflowError(f"{name} = {reprlib.repr(value)} is too large")
-    raise ValueError(f"{name} = {value} is not finite")
+
+    # Fraction(value) would keep NumPy's integers, which overflow.
+    numerator = int(value.numerator)
+    denominator = int(value.denominator)
+    if number is Fraction:
+        return Fraction(numerator, denominator)
+    try:
+        return numerator / denominator
+    except OverflowError:
+        raise OverflowError(f"{name} = {_brief(value)} is too large for a "
+                            "float") from None
 
 
-def _check_grid(x0: Any, dx: Any, n: int, steps: int, x: Any = 0) -> Any:
-    """Return x0 and dx, if `steps` points to an interval can be told apart."""
-    number = _number_type(x0, dx, x)
-    x0, dx = _number("x0", x0, number), _number("dx", dx, number)
-    if dx == 0:
-        raise ValueError(f"dx = {dx} must not be zero")
-    if number is float:
-        if not math.isfinite(end := x0 + (n - 1) * dx):
-            raise OverflowError(f"the last node overflows for dx = {dx}")
-        if abs(dx) / steps <= max(math.ulp(x0), math.ulp(end)):
-            raise ValueError(f"the grid x0 = {x0}, dx = {dx} collapses in "
-                             "floats; use a larger dx, or shift x toward 0")
-    return x0, dx
+def _float(name: str, value: object) -> float:
+    return float(_number(name, value, float))
 
 
-def _position(x0: Any, dx: Any, y: Any, x: Any) -> Any:
-    """Return x in steps from x0, if no more than rounding puts it outside."""
-    if (type(y) is list and type(x) is float  # shortcut for a safe grid
-            and type(x0) in (float, int) and type(dx) in (float, int)
-            and 1e-99 < abs(dx) < 1e99 and abs(x0) < 1e12 * abs(dx)
-            and 0 <= (position := (x - x0) / dx) < len(y) - 1):
-        return position
-    x0, dx = _check_grid(x0, dx, n := _length(y, 2), 1, x)
-    low, high = sorted([x0, x0 + (n - 1) * dx])
-    slack = 0.0
-    if type(dx) is float:  # the rounding of the product and the sum
-        slack = 4 * math.ulp((n - 1) * dx) + math.ulp(max(-low, high))
-    with suppress(ValueError, OverflowError):
-        x = _number("x", x, type(dx))
-        if low - x <= slack and x - high <= slack:
-            return type(dx)(min(max((x - x0) / dx, 0), n - 1))
-    raise ValueError(f"x = {x} is outside the table's range, {low} to {high}")
+def _unwrapped(value: object) -> object:
+    """Return a NumPy scalar as a built-in number, and all else as it is."""
+    if getattr(value, "ndim", None) == 0 and hasattr(value, "tolist"):
+        return value.tolist()
+    return value
 
 
-def _length(y: Any, least: int) -> int:
-    if hasattr(y, "keys"):
-        raise TypeError("y is indexed by label; pass its values alone")
-    if (isinstance(y, str) or not hasattr(y, "__getitem__")
-            or getattr(y, "ndim", 1) != 1):
-        raise TypeError(f"y = {reprlib.repr(y)} is not a flat sequence")
-    if len(y) < least:
-        raise ValueError(f"y has {len(y)} entries, but needs at least {least}")
-    return len(y)
+def _brief(value: object) -> str:
+    """Return the value as text that is short enough for a message."""
+    try:
+        return reprlib.repr(value)
+    except ValueError:  # Python will not write out an int of so many digits
+        return "a huge integer"
 
 
-def _ends(y: Any, i: int, number: type[_Real]) -> Sequence[_Real]:
-    """Return the entries at the two ends of interval i."""
-    left, right = y[i], y[i + 1]
-    if type(left) is type(right) is float and math.isfinite(left + right):
-        return left, right
-    return [_number(f"y[{k}]", y[k], number) for k in (i, i + 1)]
-
-
-def _check_output(y: Any, n: int) -> float:
-    """Check that y can take a table; return the magnitude that overflows."""
-    _length(y, n)
-    code, frozen = "O", not isinstance(y, MutableSequence)
-    with suppress(TypeError, ValueError):  # array.array and NumPy can tell
-        code, frozen = memoryview(y).format, memoryview(y).readonly
-    if not re.fullmatch("[@=<>!]?[efdgO]", code):  # floats, or objects
-        raise TypeError("y is not of a float type, and could truncate y*")
-    if frozen:
-        raise TypeError("y is read-only; pass a mutable copy, such as list(y)")
-    narrow = {"e": 65520, "f": 2**128 - 2**103, "O": math.inf}  # half, single
-    return narrow.get(code[-1], _LARGEST)
-
-
-def _store(table: list[Any], y: Any, capacity: float) -> Any:
-    if max(sizes := list(map(abs, table))) >= capacity:
-        raise OverflowError(f"y[{sizes.index(max(sizes))}] would overflow")
-    for i, value in enumerate(table):
-        y[i] = value
-    return y
-
-
-def _in_range(what: str, results: list[Any]) -> list[Any]:
-    if not all(abs(result) < math.inf for result in results):
-        raise OverflowError(f"{what} overflows for f; scale f down")
-    return results
+def _check_finite(what: str, results: Iterable[_Real]) -> None:
+    for result in results:
+        if isinstance(result, float) and not math.isfinite(result):
+            raise OverflowError(f"{what} overflows for f; scale f down")
 
 
 def _check_status(status: int) -> None:
@@ -343,40 +370,249 @@ def _check_status(status: int) -> None:
         raise ArithmeticError(f"simq is at fault: it returned status {status}")
 
 
-def _checked(f: Any, x0: _Real, dx: _Real, n: int) -> _Function:
+# -------------------------- Checks: the grid ---------------------------
+
+def _check_grid(x0: _Real, dx: _Real, n: int, steps: int,
+                x: _Real = 0) -> tuple[_Real, _Real]:
+    """Return x0 and dx, if `steps` points to an interval can be told apart.
+
+    They come back in one type.  An x to look up has a say in which.
+    """
+    number = _number_type(x0, dx, x)
+    x0 = _number("x0", x0, number)
+    dx = _number("dx", dx, number)
+    if dx == 0:
+        raise ValueError(f"dx = {dx} must not be zero")
+    if number is Fraction:
+        return x0, dx
+
+    end = x0 + (n - 1) * dx
+    if not math.isfinite(end):
+        raise OverflowError(f"the last node overflows for dx = {dx}")
+    gap_between_floats = max(math.ulp(x0), math.ulp(end))
+    if abs(dx) / steps <= gap_between_floats:
+        raise ValueError(f"the grid x0 = {x0}, dx = {dx} collapses in "
+                         "floats; use a larger dx, or shift x toward 0")
+    return x0, dx
+
+
+def _node_rounding(x0: _Real, dx: _Real, n: int) -> float:
+    """Return how far rounding can put a node from where it was meant."""
+    if isinstance(dx, Fraction):
+        return 0
+    span = (n - 1) * dx
+    in_the_product = 4 * math.ulp(span)  # with that of dx, n - 1 times over
+    in_the_sum = max(math.ulp(x0), math.ulp(x0 + span))
+    return in_the_product + in_the_sum
+
+
+def _position(x0: _Real, dx: _Real, y: _Array, x: _Real) -> _Real:
+    """Return x in steps from x0, if no more than rounding puts it outside."""
+    if type(y) is list and type(x) is float and _is_ordinary_grid(x0, dx):
+        position = (x - x0) / dx
+        if 0 <= position < len(y) - 1:
+            return position  # the usual lookup, which needs no other check
+
+    n = _length(y, 2)
+    x0, dx = _check_grid(x0, dx, n, steps=1, x=x)
+    number = type(dx)  # float or Fraction
+    x = _check_within(x0, dx, n, x)
+    unclamped = (x - x0) / dx
+    return number(min(max(unclamped, 0), n - 1))
+
+
+# A step between these is far from both ends of the range of floats.
+_SMALL_STEP = 1e-99
+_LARGE_STEP = 1e99
+_FAR_START = 1e12  # in steps from 0; nodes merge only at some 4e15
+
+
+def _is_ordinary_grid(x0: _Real, dx: _Real) -> bool:
+    """Is it plain at a glance that this grid would pass _check_grid?"""
+    if type(x0) not in (float, int) or type(dx) not in (float, int):
+        return False
+    step = abs(dx)
+    return _SMALL_STEP < step < _LARGE_STEP and abs(x0) < _FAR_START * step
+
+
+def _check_within(x0: _Real, dx: _Real, n: int, x: _Real) -> _Real:
+    """Return x in the grid's type, if it is in the table but for rounding."""
+    low, high = sorted([x0, x0 + (n - 1) * dx])
+    slack = _node_rounding(x0, dx, n)
+    with suppress(ValueError, OverflowError):  # NaN and the like are outside
+        x = _number("x", x, type(dx))
+        if low - x <= slack and x - high <= slack:
+            return x
+    raise ValueError(f"x = {_brief(x)} is outside the table's range, "
+                     f"{low} to {high}")
+
+
+# --------------------------- Checks: tables ----------------------------
+
+class _Array(Protocol):
+    """A list, a tuple, or an array from `array` or NumPy."""
+
+    def __len__(self) -> int: ...
+
+    def __getitem__(self, i: int, /) -> object: ...
+
+
+class _MutableArray(_Array, Protocol):
+    # Any: a list takes Fractions too, where a float array takes only floats.
+    def __setitem__(self, i: int, value: Any, /) -> None: ...
+
+
+_Output = TypeVar("_Output", bound=_MutableArray)
+
+# The types of entry that can take y*, by their codes in the struct module,
+# each with the magnitude that it rounds to infinity: its largest number
+# plus half a unit in the last place.
+_OBJECTS = "O"  # as in a list
+_OVERFLOWS_AT = {
+    "e": 2**16 - 2**4,  # half precision
+    "f": 2**128 - 2**103,  # single precision
+    "d": math.inf,  # double precision, in which y* is computed
+    "g": math.inf,  # long double
+    _OBJECTS: math.inf,
+}
+
+
+def _length(y: _Array, least: int) -> int:
+    """Return the length of y, if it is a flat sequence and long enough."""
+    if hasattr(y, "keys"):
+        raise TypeError("y is indexed by label; pass its values alone")
+    is_sequence = hasattr(y, "__getitem__") and not isinstance(y, str)
+    is_flat = getattr(y, "ndim", 1) == 1
+    if not (is_sequence and is_flat):
+        raise TypeError(f"y = {_brief(y)} is not a flat sequence")
+    if len(y) < least:
+        raise ValueError(f"y has {len(y)} entries, but needs at least {least}")
+    return len(y)
+
+
+def _entries_around(y: _Array, i: int,
+                    number: type[_Real]) -> tuple[_Real, _Real]:
+    """Return the entries at the two ends of interval i, checked."""
+    left, right = y[i], y[i + 1]
+    if type(left) is float and type(right) is float:
+        if math.isfinite(left + right):
+            return left, right  # the usual case, kept quick for lookups
+    return (_number(f"y[{i}]", left, number),
+            _number(f"y[{i + 1}]", right, number))
+
+
+def _check_output(y: _MutableArray | None, n: int) -> None:
+    """Check that y, if there is one, can take a table of n entries."""
+    if y is None:
+        return
+    _length(y, n)
+    code, writable = _storage(y)
+    if code not in _OVERFLOWS_AT:
+        raise TypeError("y is not of a float type, and could truncate y*")
+    if not writable:
+        raise TypeError("y is read-only; pass a mutable copy, such as list(y)")
+
+
+def _storage(y: _MutableArray) -> tuple[str, bool]:
+    """Return the type code of y's entries, and whether they can be written."""
+    try:
+        view = memoryview(y)  # type: ignore[arg-type]
+    except (TypeError, ValueError):  # only an array has a memoryview
+        return _OBJECTS, isinstance(y, MutableSequence)
+    code = view.format.lstrip("@=<>!")  # without its byte order
+    return code, not view.readonly
+
+
+def _store(table: list[_Real], y: _Output | None) -> _Output | list[_Real]:
+    """Copy all of the table into y, or none of it.  With no y, return it."""
+    _check_finite("y*", table)
+    if y is None:
+        return table
+
+    code, _ = _storage(y)
+    entries = table if code == _OBJECTS else _as_floats(table)
+    for i, value in enumerate(entries):
+        if abs(value) >= _OVERFLOWS_AT[code]:
+            raise OverflowError(f"y[{i}] = {value} would overflow y's type")
+    for i, value in enumerate(entries):
+        y[i] = value
+    return y
+
+
+def _as_floats(y: _Array) -> list[float]:
+    return [_float(f"y[{i}]", y[i]) for i in range(len(y))]
+
+
+# ------------------------------ Checks: f ------------------------------
+
+_CheckedFunction = Callable[[_Real], _Real]
+
+_ROUNDING_HINT = ("x0 + (n-1)*dx may have rounded past the end of f's domain, "
+                  "which grid_step(x0, x1, n) or --x1 prevents")
+_TYPED_DIGITS = 12  # more than people type, and fewer than rounding spoils
+
+
+def _checked(f: _Function, x0: _Real, dx: _Real, n: int, *,
+             hint: bool = True) -> _CheckedFunction:
     """Return an f that gives a finite number, or says where it failed."""
-    if not callable(f):
-        raise TypeError(f"f = {reprlib.repr(f)} is not callable")
+    _check_callable(f)
+    number = type(dx)  # float or Fraction
 
-    def checked(x: Any) -> Any:
+    def checked_f(x: _Real) -> _Real:
         try:
-            if type(value := f(x)) is float and math.isfinite(value):
-                return value
+            value = f(x)
         except (TypeError, ValueError, ArithmeticError) as error:
-            kind = next((kind for kind in (TypeError, OverflowError)
-                         if isinstance(error, kind)), ValueError)
-            raise kind(f"f failed ({_in_words(error)}) {at(x)}") from error
+            cause = f"f failed ({_in_words(error)})"
+            raise failure(error, cause, x) from error
+        if type(value) is float and math.isfinite(value):  # the usual case
+            return value
         try:
-            return _number("f(x)", value, type(dx))
+            return _number("f(x)", value, number)
         except (TypeError, ValueError, OverflowError) as error:
-            raise type(error)(f"{error} {at(x)}") from None
+            raise failure(error, str(error), x) from None
 
-    def at(x: Any) -> str:
-        """Blame rounding if x is the last node, ragged, and only just bad."""
-        with suppress(Exception):
-            back = math.copysign(4 * math.ulp(abs(x0) + abs(x)), dx)
-            if (type(x) is float and float(f"{x:.12g}") != x
-                    and x == x0 + (n - 1) * dx and math.isfinite(f(x - back))):
-                return f"at x = {x}{_HINT}"
-        return f"at x = {x}"
-    return checked
+    def failure(error: Exception, cause: str, x: _Real) -> Exception:
+        message = f"{cause} at x = {x}"
+        if isinstance(error, OverflowError):  # which is no matter of domain
+            return OverflowError(message)
+        if hint and _may_have_overshot(x0, dx, n, x):
+            message += f"; {_ROUNDING_HINT}"
+        if isinstance(error, TypeError):
+            return TypeError(message)
+        return ValueError(message)
+
+    return checked_f
+
+
+def _check_callable(f: object) -> None:
+    if not callable(f):
+        raise TypeError(f"f = {_brief(f)} is not callable")
+
+
+def _may_have_overshot(x0: _Real, dx: _Real, n: int, x: _Real) -> bool:
+    """Is x the last node, and might rounding have carried it too far?
+
+    It has not, if x is on a short decimal or only just before one.
+    """
+    if isinstance(x, Fraction) or x != x0 + (n - 1) * dx:
+        return False
+    size = max(abs(x0), abs(x))
+    decimals = _TYPED_DIGITS - math.ceil(math.log10(size))
+    short_decimal = round(x, decimals)
+    still_to_go = short_decimal - x if dx > 0 else x - short_decimal
+    return not 0 <= still_to_go <= _node_rounding(x0, dx, n)
 
 
 def _in_words(error: BaseException) -> str:
+    """Return what an exception says, as one line that can stand alone."""
     if isinstance(error, (RecursionError, MemoryError)):
         return "too deep a nesting, or too little memory"
-    words = re.sub(r"^\(34, .*", "a result is too large", str(error)).split()
-    return " ".join(words if words[1:] else [type(error).__name__, *words])
+    if isinstance(error, OverflowError) and errno.ERANGE in error.args:
+        return "a result is too large"  # ** gives only the C library's code
+    words = str(error).split()
+    if len(words) < 2:  # as from a KeyError, which gives only the key
+        words.insert(0, type(error).__name__)
+    return " ".join(words)
 
 
 # ------------------------------ TESTDRIVE ------------------------------
@@ -387,9 +623,10 @@ def _testdrive(args: argparse.Namespace) -> tuple[list[str], list[str]]:
     f = (lambda x: x * x) if demo else _find_function(args.function)
     dx: Any = args.dx if args.x1 is None else grid_step(x0, args.x1, n)
     with _step("building the table"):
-        ys = lint1d(x0, dx, n, f, panels=args.panels)
+        _check_grid(x0, dx, _integer("n", n, 2, _MAX_N), 1)
         xs = [x0 + i * dx for i in range(n)]
-        fs = list(map(_checked(f, x0, dx, n), xs))
+        fs = list(map(_checked(f, x0, dx, n, hint=args.x1 is None), xs))
+        ys = lint1d(x0, dx, n, f, panels=args.panels)
     with _step("measuring the errors"):
         plain, fitted = error_stats(x0, dx, fs, f), error_stats(x0, dx, ys, f)
     slope = max(map(abs, map(sub, ys, ys[1:]))) / abs(dx)
@@ -593,8 +830,7 @@ def _main() -> None:
         with redirect_stdout(sys.stderr):  # in case the user's code prints
             lines, warnings = _testdrive(args)
     except (TypeError, ValueError, ArithmeticError) as error:
-        untrue = "" if args.x1 is None else _HINT  # no node passes --x1
-        sys.exit(f"lint1d: error: {error}".removesuffix(untrue))
+        sys.exit(f"lint1d: error: {error}")
     except (Exception, SystemExit) as error:
         sys.exit(f"lint1d: error: {args.function} failed: {_in_words(error)}")
     try:

@@ -5,6 +5,7 @@ Expected values come from algebra, the article, or QUADPACK integrals.
 
 import doctest
 import math
+import numbers
 import os
 import random
 import re
@@ -93,9 +94,9 @@ def test_the_error_figures_cover_every_interval_and_keep_their_sign():
                        lambda x: 0) == (Fraction(-5, 6), Fraction(44, 9), 5)
 
 
-# Recorded with scipy.integrate.quad, in the project's notes on the article
-# (shared/article-notes.md), which are kept outside this repository:
-# f, x0, dx, n, the plain table's mse, the gain of Eq. (8), the limit
+# f, x0, dx, n, the plain table's mse, the gain of Eq. (8), and the limit: the
+# gain with exact integrals in Eq. (5).  Those integrals, and each table's
+# error, were taken with QUADPACK (scipy.integrate.quad).
 REFERENCE = [
     (math.sin, 0, math.pi / 16, 33, 6.1827e-6, 5.9373, 5.9375),
     (math.exp, 0, 1/4, 17, 0.012039, 5.9177, 5.9185),
@@ -167,6 +168,53 @@ def test_the_grid_and_f_together_decide_the_type():
         y = lint1d(x0, 1, 3, f)
         results = [*y, *error_stats(x0, 1, y, f), interpolate(x0, 1, y, 1)]
         assert {type(value) for value in results} == {kind}
+
+
+def test_fractions_of_numpy_integers_do_not_overflow(np):
+    x0 = Fraction(np.int32(100003), np.int32(7))
+    dx = Fraction(np.int32(11), np.int32(100019))
+    xs = plain(Fraction(100003, 7), Fraction(11, 100019), 3, Fraction)
+    y = lint1d(x0, dx, 3, square)
+    assert y == [x*x - Fraction(11, 100019)**2 / 6 for x in xs]
+    assert error_stats(x0, dx, y, square).mse == Fraction(11, 100019)**4 / 180
+    assert grid_step(x0, dx, 2) == Fraction(11, 100019) - xs[0]
+    assert interpolate(x0, dx, [x0, dx], x0) == xs[0]
+    big = Fraction(np.int32(2**31 - 1))
+    assert lint1d(Fraction(0), 1, 3, lambda x: big) == [2**31 - 1] * 3
+
+
+@numbers.Integral.register
+class ForeignInteger:
+    """An integer that is no int and has no tolist(), as SymPy's is."""
+
+    def __init__(self, value):
+        self.numerator, self.denominator = value, 1
+
+
+def test_another_librarys_integer_is_exact_only_beside_a_fraction():
+    zero, one = ForeignInteger(0), ForeignInteger(1)
+    y = lint1d(zero, one, 3, square)
+    results = [*y, *error_stats(zero, 1, y, square), grid_step(zero, 1, 3),
+               interpolate(0, 2, [0, 1], one)]
+    assert {type(value) for value in results} == {float}
+    assert lint1d(zero, Fraction(1), 2, square)[0] == Fraction(-1, 6)
+
+
+def test_a_step_too_small_to_halve_keeps_its_nodes():
+    assert lint1d(0, 4.4e-323, 3, lambda x: x / 4.4e-323) == pytest.approx(
+        [-1/18, 1, 37/18])
+
+
+def test_a_tail_that_underflows_draws_no_warning():
+    y = lint1d(0, 0.01, 4098, lambda x: math.exp(-x * x) + 1e-320)
+    assert y[0] == pytest.approx(1, 1e-4) and 0 < y[-1] < 2e-320
+
+
+@pytest.mark.parametrize("node", [0, 1, 2])
+def test_the_worst_error_may_be_at_any_node(node):
+    y = [0, 0, 0]
+    y[node] = -3
+    assert error_stats(Fraction(0), 1, y, lambda x: 0).worst == 3
 
 
 @pytest.mark.parametrize("n", [2, 50, 4098])
@@ -263,6 +311,13 @@ def test_blocks_agree_with_the_single_system(monkeypatch, n):
     assert lint1d(0, 1, n, noise, panels=2) == pytest.approx(single, 0, 1e-14)
 
 
+def test_a_long_table_that_overflows_y_leaves_it_as_it_was():
+    y = array("f", [7] * 5000)
+    with pytest.raises(OverflowError, match=r"y\[3403\]"):
+        lint1d(0, 1, 5000, lambda x: 1e35 * x, y)
+    assert set(y) == {7}
+
+
 # Lookup
 
 def test_lookup_is_linear_between_the_nodes():
@@ -284,6 +339,8 @@ def test_a_float_lookup_in_a_list_gives_what_any_other_does():
 
 @pytest.mark.parametrize("error, message, x0, dx, x", [
     (ValueError, "collapses", 1e17, 1.0, 1e17),
+    (ValueError, "collapses", -1e17, 1.0, -1e17),
+    (ValueError, "collapses", 2.0**52, -1.0, 2.0**52),
     (ValueError, "collapses", 0.0, 5e-324, 0.0),
     (OverflowError, "last node", 0.0, 1e308, 0.5),
     (ValueError, "dx = inf", 0.0, math.inf, 0.5),
@@ -306,10 +363,25 @@ def test_lookup_reaches_an_end_that_is_missed_by_rounding():
 
 @pytest.mark.parametrize("x0, dx", [(0, 1), (2, -1)])
 @pytest.mark.parametrize("x", [-1e-14, 2 + 1e-14, -0.5, 3, math.nan, math.inf,
-                               10**400])
+                               10**400, pytest.param(10**5000, id="huge")])
 def test_lookup_outside_the_table_gives_the_range(x0, dx, x):
     with pytest.raises(ValueError, match="range, 0.0 to 2.0"):
         interpolate(x0, dx, [1, 2, 3], x)
+
+
+def test_a_lookup_just_outside_gives_the_end_and_does_not_extrapolate():
+    y = [0.0, 1e20, 0.0]
+    for x0, dx in (1, 1), (3, -1):
+        for x in math.nextafter(1, 0), math.nextafter(3, 4):
+            assert interpolate(x0, dx, y, x) == 0
+
+
+@pytest.mark.parametrize("x0, dx", [(1e6, 1), (-1e6, -1), (-1e6 - 1, 1)])
+def test_the_slack_far_from_0_is_one_float_on_either_side(x0, dx):
+    beyond = math.nextafter(x0 + dx, dx * math.inf)
+    assert interpolate(x0, dx, [5.0, 6.0], beyond) == 6
+    with pytest.raises(ValueError, match="outside"):
+        interpolate(x0, dx, [5.0, 6.0], math.nextafter(beyond, dx * math.inf))
 
 
 def test_an_exact_lookup_has_no_slack():
@@ -362,6 +434,7 @@ def test_grid_step_refuses_bad_ends(error, message, x0, x1, n):
     (TypeError, "n = 3.0", {"n": 3.0}),
     (ValueError, "n = 1048578 .*1,048,577", {"n": 1_048_578}),
     (ValueError, "limit", {"n": 10**30}),
+    (ValueError, "n = .* breaks the limit", {"n": 10**5000}),
     (ValueError, "dx = 0", {"dx": 0}),
     (ValueError, "dx = inf", {"dx": math.inf}),
     (ValueError, "x0 = nan", {"x0": math.nan}),
@@ -398,6 +471,7 @@ def test_exact_tables_and_the_matrix_stop_at_4097():
     (TypeError, "None", lambda x: None, None),
     (TypeError, "j.* not a real", lambda x: (-x) ** 0.5, None),
     (OverflowError, "too large", lambda x: 10**400, None),
+    (OverflowError, "too large", lambda x: 10**5000, None),
     (ValueError, "f failed", lambda x: math.log(-x), ValueError),
     (ValueError, "f failed", lambda x: x / 0, ZeroDivisionError),
     (OverflowError, "f failed", lambda x: math.exp(1e9), OverflowError),
@@ -422,6 +496,16 @@ def test_a_failure_at_the_last_node_points_to_rounding(f, sign):
     with pytest.raises((ValueError, TypeError),
                        match="1.0000000000000002.*rounded past.*grid_step"):
         lint1d(sign * 0.1, sign * 0.9 / 7, 8, f)
+
+
+@pytest.mark.parametrize("x0, dx, n, f", [
+    (0, math.pi / 25, 26, lambda x: math.sqrt(math.pi - x)),
+    (0.3, -0.1, 4, math.sqrt)])  # it is -5.6e-17
+def test_the_hint_needs_no_round_end_and_no_second_call(x0, dx, n, f):
+    calls = []
+    with pytest.raises(ValueError, match="rounded past"):
+        lint1d(x0, dx, n, recording(calls, f))
+    assert len(calls) == 2 * n - 1
 
 
 @pytest.mark.parametrize("x0, dx, n, f", [
@@ -455,6 +539,7 @@ def test_a_refused_call_leaves_y_as_it_was(error, message, y, f):
     (ValueError, "dx = nan", math.nan, [1, 2]), (TypeError, "y = '1'", 1, "1"),
     (ValueError, r"y\[0\] = inf", 1, [math.inf, 1.0]),
     (ValueError, r"y\[1\] = nan", 1, [1, math.nan]),
+    (ValueError, r"y\[1\] = nan", 1, [1.0, math.nan]),
     (TypeError, r"y\[0\] = \[1\]", 1, [[1], [2]])])
 def test_a_bad_table_is_not_read(error, message, dx, y):
     with pytest.raises(error, match=message):
@@ -477,6 +562,22 @@ def test_fractions_beyond_floats_fit_a_list_but_no_float_array():
     with pytest.raises(OverflowError, match=r"y\[1\]"):
         lint1d(Fraction(0), 1, 2, f, y)
     assert list(y) == [7, 7]
+
+
+def test_a_fraction_that_rounds_up_twice_does_not_become_infinite():
+    y = array("f", [7, 7])
+    with pytest.raises(OverflowError, match=r"y\[0\]"):
+        lint1d(Fraction(0), 1, 2, lambda x: 2**128 - 2**103 - 1, y)
+    assert list(y) == [7, 7]
+
+
+def test_a_nan_from_another_solver_gives_no_table(monkeypatch):
+    def spoil(a, b, n):
+        b[1] = math.nan
+        return 0
+    monkeypatch.setattr("lint1d.simq", spoil)
+    with pytest.raises(OverflowError, match="y. overflows"):
+        lint1d(0, 1, 3, square)
 
 
 def test_an_error_too_large_to_square_is_refused():
@@ -550,7 +651,7 @@ def test_the_demo_matches_the_article_on_any_grid(command, grid):
 
 @pytest.mark.parametrize("old, new", [
     ("y[0] + 2*mid[0]", "y[0] + 2.00000001*mid[0]"),  # only y* shows this
-    ("90 * groups", "91 * groups"),
+    ("sum(boole) * (n - 1)", "sum(boole) * n"),
     ("error_stats(x0, dx, fs, f)", "error_stats(x0, dx, ys, f)"),
     ("error_stats(x0, dx, ys, f)", "error_stats(x0, dx, fs, f)")])
 def test_the_demo_fails_if_the_listing_is_broken(command, old, new):
