@@ -36,11 +36,12 @@ import re
 import reprlib
 import sys
 import threading
-from collections.abc import (Callable, Iterable, Iterator, MutableSequence,
-                             Sequence)
+from collections.abc import (Callable, Iterable, Iterator, Mapping,
+                             MutableSequence, Sequence)
 from contextlib import contextmanager, redirect_stdout, suppress
 from fractions import Fraction
 from functools import partial
+from itertools import accumulate
 from numbers import Integral, Rational, Real
 from operator import sub
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar, Union
@@ -48,7 +49,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar, Union
 from simq import simq
 
 __all__ = ["lint1d", "coefficient_matrix", "constants", "interpolate",
-           "error_stats", "ErrorStats", "grid_step"]
+           "error_stats", "ErrorStats", "grid_step", "constrain"]
 
 _Real = Union[float, Fraction]
 _Function = Callable[[Any], object]  # Any: x is in the type of the grid
@@ -286,6 +287,101 @@ def _long_table(x0: _Real, dx: _Real, n: int, f: _Function,
         _check_status(simq(coefficient_matrix(size), block, size))
         y += block[before:before + _BLOCK]
     return y
+
+
+# ----------------- Beyond the article: a table's limits ----------------
+
+_SWEEPS = 60  # each halves the distance to the answer; a float has 53 bits
+
+
+def constrain(y: _Array, *, low: _Real | None = None,
+              high: _Real | None = None,
+              pins: Mapping[int, _Real] | None = None,
+              order: str | None = None) -> list[float]:
+    """Return the least-squares table within some limits, as a new list.
+
+    y          The table of y*, from lint1d.  Only read.
+    low, high  No entry is below low, or above high.
+    pins       A dict of index to value, for the entries that must have
+               that value.  As in a list, -1 is the last.
+    order      "rising" if no entry may be below the one before it, or
+               "falling" if none may be above.  Entries may be equal.
+
+    Every number is taken as a float, and the limits then hold exactly.
+
+    f is not needed.  The error of any table z is that of y* plus a multiple
+    of (z - y*)' A (z - y*), with A the matrix of Eq. (8).  So this steps
+    toward y*, goes back within the limits, and repeats.
+
+    >>> y = lint1d(0, 1, 4, lambda x: x * x)  # which starts at -1/6
+    >>> [round(entry, 3) for entry in constrain(y, low=0)]
+    [0.0, 0.788, 3.846, 8.827]
+    """
+    n = _length(y, 2)
+    y_star = _as_floats(y)
+    limits = _check_limits(n, low, high, pins, order)
+
+    z = _nearest_within(limits, y_star)
+    if z == y_star:
+        return y_star
+    _check_headroom(y_star + z)
+    for _ in range(_SWEEPS):
+        previous = z
+        z = _nearest_within(limits, _jacobi_step(z, y_star))
+        if z == previous:
+            break
+    return z
+
+
+class _Limits(NamedTuple):
+    """What constrain was asked for, entry by entry."""
+
+    floors: list[float]  # the least that each entry may be
+    ceilings: list[float]  # the most; a pin is both
+    runs: list[slice]  # the stretches that must rise; backwards if they fall
+    weights: list[float]  # the diagonal of A: what it costs to move an entry
+
+
+def _jacobi_step(z: list[float], y: list[float]) -> list[float]:
+    """Solve each row of A z = A y for its own entry, given its neighbours."""
+    d = [entry - best for entry, best in zip(z, y)]
+    first = y[0] - d[1] / 2                             # i = 1
+    inner = [best - (before + after) / 4                # 1 < i < n
+             for before, best, after in zip(d, y[1:], d[2:])]
+    last = y[-1] - d[-2] / 2                            # i = n
+    return [first, *inner, last]
+
+
+def _nearest_within(limits: _Limits, z: list[float]) -> list[float]:
+    """Return the table nearest to z that is in order and within bounds."""
+    floors, ceilings, runs, weights = limits
+    z = z.copy()
+    for run in runs:
+        z[run] = _pool(z[run], weights[run])
+    for i, entry in enumerate(z):
+        if entry < floors[i]:
+            z[i] = floors[i]
+        elif entry > ceilings[i]:
+            z[i] = ceilings[i]
+    return z
+
+
+def _pool(entries: list[float], weights: list[float]) -> list[float]:
+    """Make the entries rise: where they fall, give them their common mean."""
+    pools: list[tuple[float, float, int]] = []  # mean, weight, entries in it
+    for mean, weight in zip(entries, weights):
+        count = 1
+        while pools and pools[-1][0] > mean:  # the last pool's mean is higher
+            last_mean, last_weight, last_count = pools.pop()
+            weight += last_weight
+            count += last_count
+            mean += (last_mean - mean) * (last_weight / weight)
+        pools.append((mean, weight, count))
+
+    pooled = []
+    for mean, _, count in pools:
+        pooled += [mean] * count
+    return pooled
 
 
 # --------------------------- Checks: numbers ---------------------------
@@ -541,6 +637,104 @@ def _store(table: list[_Real], y: _Output | None) -> _Output | list[_Real]:
 
 def _as_floats(y: _Array) -> list[float]:
     return [_float(f"y[{i}]", y[i]) for i in range(len(y))]
+
+
+# --------------------------- Checks: limits ----------------------------
+
+# The sums in a sweep can reach 8 times the largest entry.
+_MAX_ENTRY = sys.float_info.max / 8
+
+
+def _check_limits(n: int, low: _Real | None, high: _Real | None,
+                  pins: Mapping[int, _Real] | None,
+                  order: str | None) -> _Limits:
+    """Return constrain's limits, if any table of n entries can obey them."""
+    low = _check_bound("low", low, unbounded=-math.inf)
+    high = _check_bound("high", high, unbounded=math.inf)
+    if low > high:
+        raise ValueError(f"low = {low} is above high = {high}")
+    if order not in (None, "rising", "falling"):
+        raise ValueError(f"order = {_brief(order)} must be 'rising', "
+                         "'falling' or None")
+    pinned = _check_pins(pins, n, low, high)
+    _check_order_of_pins(pinned, order)
+
+    floors = [pinned.get(i, low) for i in range(n)]
+    ceilings = [pinned.get(i, high) for i in range(n)]
+    # With an order, a pin is a floor for all the entries on one side of it,
+    # and a ceiling for all those on the other.
+    if order == "rising":
+        floors = list(accumulate(floors, max))
+        ceilings = list(accumulate(ceilings[::-1], min))[::-1]
+    if order == "falling":
+        floors = list(accumulate(floors[::-1], max))[::-1]
+        ceilings = list(accumulate(ceilings, min))
+    weights = [2.0] + [4.0] * (n - 2) + [2.0]
+    return _Limits(floors, ceilings, _runs(n, pinned, order), weights)
+
+
+def _runs(n: int, pinned: Iterable[int], order: str | None) -> list[slice]:
+    """Return the stretches between the pins, each in its rising direction."""
+    runs = []
+    edges = [-1, *sorted(pinned), n]
+    for before, after in zip(edges, edges[1:]):
+        if after - before - 1 < 2:  # too few entries to be out of order
+            continue
+        if order == "rising":
+            runs.append(slice(before + 1, after))
+        if order == "falling":
+            stop = before if before >= 0 else None  # -1 would mean the last
+            runs.append(slice(after - 1, stop, -1))
+    return runs
+
+
+def _check_bound(name: str, value: _Real | None, unbounded: float) -> float:
+    """Return low or high as a float, which is infinite if it sets no limit."""
+    if value is None or (isinstance(value, Real) and value == unbounded):
+        return unbounded
+    return _float(name, value)
+
+
+def _check_pins(pins: Mapping[int, _Real] | None, n: int, low: float,
+                high: float) -> dict[int, float]:
+    """Return the pins as floats, by their index from 0."""
+    if pins is None:
+        return {}
+    if not isinstance(pins, Mapping):
+        raise TypeError(f"pins = {_brief(pins)} must be a dict of index to "
+                        "value, such as {0: 0.0, -1: 1.0}")
+    pinned: dict[int, float] = {}
+    for index, given in pins.items():
+        i = _integer("an index in pins", index, -n, n - 1) % n
+        name = f"pins[{index}]"
+        value = _float(name, given)
+        if value < low:
+            raise ValueError(f"{name} = {value} is below low = {low}")
+        if value > high:
+            raise ValueError(f"{name} = {value} is above high = {high}")
+        if i in pinned and pinned[i] != value:
+            raise ValueError(f"pins[{i}] and pins[{i - n}] are one entry, "
+                             f"which cannot be both {pinned[i]} and {value}")
+        pinned[i] = value
+    return pinned
+
+
+def _check_order_of_pins(pinned: dict[int, float], order: str | None) -> None:
+    indices = sorted(pinned)
+    for i, k in zip(indices, indices[1:]):
+        rises = pinned[k] > pinned[i]
+        falls = pinned[k] < pinned[i]
+        if (order == "rising" and falls) or (order == "falling" and rises):
+            raise ValueError(
+                f"the pins {pinned[i]} at index {i} and {pinned[k]} at index "
+                f"{k} contradict order = {order!r}")
+
+
+def _check_headroom(entries: list[float]) -> None:
+    for entry in entries:
+        if not abs(entry) < _MAX_ENTRY:  # so that NaN fails too
+            raise OverflowError(f"y or a limit is beyond {_MAX_ENTRY:.1e}, "
+                                "which could overflow; scale them down")
 
 
 # ------------------------------ Checks: f ------------------------------

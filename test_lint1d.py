@@ -4,6 +4,7 @@ Expected values come from algebra, the article, or QUADPACK integrals.
 """
 
 import doctest
+import itertools
 import math
 import numbers
 import os
@@ -21,8 +22,8 @@ from pathlib import Path
 
 import pytest
 
-from lint1d import (_main, coefficient_matrix, constants, error_stats,
-                    grid_step, interpolate, lint1d)
+from lint1d import (_main, coefficient_matrix, constants, constrain,
+                    error_stats, grid_step, interpolate, lint1d)
 from simq import simq
 
 ROOT = Path(__file__).parent
@@ -427,6 +428,126 @@ def test_grid_step_refuses_bad_ends(error, message, x0, x1, n):
         grid_step(x0, x1, n)
 
 
+# A table within limits
+
+@pytest.mark.parametrize("x0, n, f, limits, best", [
+    (0, 4, square, {"low": 0}, [0, 41/52, 50/13, 459/52]),
+    (0, 4, lambda x: -x * x, {"high": 0}, [0, -41/52, -50/13, -459/52]),
+    (0, 4, square, {"pins": {0: 0, -1: 9}}, [0, 4/5, 19/5, 9]),
+    (0, 4, square, {"pins": {-4: 0, 3: 9, -1: 9}}, [0, 4/5, 19/5, 9]),
+    (-2, 5, square, {"pins": {2: 0}}, [27/7, 11/14, 0, 11/14, 27/7]),
+    (0, 5, lambda x: max(x - 3, 0)**2, {"order": "rising"},
+     [-1/78] * 4 + [59/78]),
+    (0, 5, lambda x: max(1 - x, 0)**2, {"order": "falling"},
+     [59/78] + [-1/78] * 4),
+    (0, 2, lambda x: x, {"order": "falling"}, [1/2, 1/2]),
+    (0, 2, lambda x: x, {"low": 7, "high": 7}, [7, 7])])
+def test_constrain_gives_the_best_table(x0, n, f, limits, best):
+    for y in lint1d(x0, 1, n, f), tuple(lint1d(Fraction(x0), 1, n, f)):
+        before = list(y)
+        z = constrain(y, **limits)
+        assert z == pytest.approx(best, 1e-15, 1e-15)
+        assert type(z) is list and {type(entry) for entry in z} == {float}
+        assert list(y) == before
+
+
+def obeys(z, low, high, pins, order):
+    in_order = order is None or z == sorted(z, reverse=order == "falling")
+    pinned = all(z[i] == value for i, value in pins.items())
+    return in_order and pinned and low <= min(z) and max(z) <= high
+
+
+def random_problem(rng):
+    """Return a table, and limits that some other table obeys."""
+    n = rng.randint(2, 9)
+    order = rng.choice([None, "rising", "falling"])
+    other = [round(rng.uniform(-1, 1), 1) for _ in range(n)]
+    if order:
+        other.sort(reverse=order == "falling")
+    return [rng.uniform(-2, 2) for _ in range(n)], {
+        "low": rng.choice([-math.inf, min(other)]),
+        "high": rng.choice([math.inf, max(other)]),
+        "pins": {i: other[i] for i in range(-n, n) if rng.random() < 0.1},
+        "order": order}
+
+
+def distance(z, y):
+    """Return 3 times the integral of the squared gap between two lookups."""
+    d = [Fraction(u) - Fraction(v) for u, v in zip(z, y)]
+    return sum(p*p + p*q + q*q for p, q in zip(d, d[1:]))
+
+
+def test_no_small_step_within_the_limits_lowers_the_error():
+    # Every step within the limits is a sum of such shifts of one stretch.
+    rng = random.Random(6)
+    tried = 0
+    for _ in range(200):
+        y, limits = random_problem(rng)
+        z = constrain(y, **limits)
+        assert obeys(z, **limits)
+        least = distance(z, y)
+        for i, k in itertools.combinations(range(len(z) + 1), 2):
+            for shift in -1e-12, 1e-12:
+                moved = z[:i] + [entry + shift for entry in z[i:k]] + z[k:]
+                if obeys(moved, **limits):
+                    tried += 1
+                    assert distance(moved, y) > least
+    assert tried > 1000
+
+
+def test_a_table_within_its_limits_comes_back_unchanged():
+    rng = random.Random(7)
+    for _ in range(200):
+        y, limits = random_problem(rng)
+        z = constrain(y, **limits)
+        again = constrain(z, **limits)
+        assert again == z and again is not z
+    assert constrain([-1.7e308, 1.7e308]) == [-1.7e308, 1.7e308]
+
+
+def test_constrain_serves_a_long_table():
+    # An end that is raised by 1/6 passes on -(2 - sqrt(3)) of it a node.
+    z = constrain(lint1d(0, 1, 5000, square), low=0, order="rising")
+    best = [x*x - 1/6 + (math.sqrt(3) - 2)**x / 6 for x in range(5000)]
+    assert z == pytest.approx(best, 1e-14, 1e-14)
+
+
+def test_constrain_takes_numpy_numbers(np):
+    z = constrain(np.int8([-100, 100, 100]), low=np.float32("-inf"),
+                  high=np.int8(100), pins={np.int8(-1): np.float32(100)})
+    assert z == [-100, 100, 100] and type(z[2]) is float
+
+
+@pytest.mark.parametrize("error, message, limits", [
+    (ValueError, "low = 2.0 is above high = 1.0", {"low": 2, "high": 1}),
+    (ValueError, "low = nan", {"low": math.nan}),
+    (ValueError, "high = nan", {"high": math.nan}),
+    (ValueError, "low = inf", {"low": math.inf}),
+    (TypeError, "high = '1'", {"high": "1"}),
+    (ValueError, "order = 'up'.*'rising'", {"order": "up"}),
+    (TypeError, "pins = .* dict", {"pins": [0, 1]}),
+    (ValueError, r"pins = 3 .*-3\.\.2", {"pins": {3: 0}}),
+    (ValueError, "pins = -4 ", {"pins": {-4: 0}}),
+    (TypeError, "pins = 1.0 ", {"pins": {1.0: 0}}),
+    (ValueError, r"pins\[-1\] = nan", {"pins": {-1: math.nan}}),
+    (ValueError, r"pins\[0\] = 0.0 .* low = 1", {"pins": {0: 0}, "low": 1}),
+    (ValueError, r"pins\[1\] = 2.0 .* high = 1", {"pins": {1: 2}, "high": 1}),
+    (ValueError, r"pins\[2\] and pins\[-1\]", {"pins": {2: 0, -1: 1}}),
+    (ValueError, "index 0 .* index 2 .*'rising'",
+     {"pins": {-1: 0, 0: 1}, "order": "rising"}),
+    (ValueError, "index 1 .* index 2 .*'falling'",
+     {"pins": {0: 1, 1: 0, 2: 1}, "order": "falling"}),
+    (OverflowError, "scale them down", {"pins": {0: 1e308, 2: 1e308}})])
+def test_limits_that_cannot_be_met_are_named(error, message, limits):
+    with pytest.raises(error, match=message):
+        constrain([0, 1, 2], **limits)
+
+
+def test_a_table_that_would_overflow_in_a_sweep_is_refused():
+    with pytest.raises(OverflowError, match="scale them down"):
+        constrain([1e308, 0, 1e308], high=0)
+
+
 # Bad input
 
 @pytest.mark.parametrize("error, message, change", [
@@ -546,6 +667,9 @@ def test_a_bad_table_is_not_read(error, message, dx, y):
         interpolate(0, dx, y, 0.0)
     with pytest.raises(error, match=message):
         error_stats(0, dx, y, square)
+    if dx == 1:
+        with pytest.raises(error, match=message):
+            constrain(y, low=0)
 
 
 @pytest.mark.parametrize("panels", [1, 2])
