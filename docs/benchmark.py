@@ -13,6 +13,7 @@ import platform
 import random
 import subprocess
 import sys
+import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -27,8 +28,8 @@ from threadpoolctl import threadpool_info
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 
-from lint1d import (coefficient_matrix, constants, interpolate,  # noqa: E402
-                    lint1d)
+from lint1d import (coefficient_matrix, constants, constrain,  # noqa: E402
+                    interpolate, lint1d)
 from simq import simq  # noqa: E402
 
 DX = 0.001
@@ -118,22 +119,59 @@ def lookups() -> list[Callable[[], Any]]:
             lambda: [bare(x) for x in xs]]
 
 
-def time_ratio(first: Callable[[], Any], second: Callable[[], Any],
-               rounds: int = 5) -> float:
+def race(first: Callable[[], Any], second: Callable[[], Any],
+         rounds: int) -> float:
     """Time two calls in turn, in rounds; return the ratio of the best."""
-    best, answers = [math.inf, math.inf], []
+    best = [math.inf, math.inf]
     for _ in range(rounds):
         for k, call in enumerate([first, second]):
             start = time.perf_counter()
-            answers.append(call())
+            call()
             best[k] = min(best[k], time.perf_counter() - start)
+    print(f"  ({best[0]:.3g} s against {best[1]:.3g} s)")
+    return best[0] / best[1]
+
+
+def time_ratio(first: Callable[[], Any], second: Callable[[], Any],
+               rounds: int = 5) -> float:
+    """Race two calls that must give the same answer."""
+    u, v = list(first()), list(second())
     # Tables of different lengths differ near the end of the shorter one.
-    u, v = map(list, answers[:2])
     shared = len(u) if len(u) == len(v) else min(len(u), len(v)) - 32
     if not all(abs(u[i] - v[i]) < 1e-9 for i in range(shared)):
         sys.exit("the two answers disagree")
-    print(f"  ({best[0]:.3g} s against {best[1]:.3g} s)")
-    return best[0] / best[1]
+    return race(first, second, rounds)
+
+
+def constrain_ratio(n: int, limits: dict[str, Any], rounds: int) -> float:
+    """Race constrain against building its table, a quarter of a sine."""
+    def build() -> Any:
+        return lint1d(0, math.pi / 2 / (n - 1), n, math.sin)
+
+    y = build()
+    if constrain(y, **limits) == y:
+        sys.exit("the limits leave constrain nothing to do")
+    return race(lambda: constrain(y, **limits), build, rounds)
+
+
+COUNTING_SINE = """
+import atexit, math, sys
+calls = []
+atexit.register(lambda: print(len(calls), file=sys.stderr))
+def f(x):
+    calls.append(x)
+    return math.sin(x)
+"""
+
+
+def calls_of_f(n: int, panels: int, form: str) -> int:
+    """Return how often the command calls f to write one table."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "sine.py").write_text(COUNTING_SINE)
+        words = f"sine.py:f -n {n} --panels {panels} --format {form}".split()
+        result = subprocess.run([sys.executable, ROOT / "lint1d.py", *words],
+                                cwd=folder, capture_output=True, check=True)
+    return int(result.stderr.splitlines()[-1])
 
 
 def process_mib(n: int) -> float:
@@ -191,6 +229,20 @@ def main() -> int:
              allocated(10 * n) / allocated(n), high=13)
     show("full 100 x 100: mpmath.fp.lu_solve / simq",
          time_ratio(*full_system(100)), low=15)
+
+    shape = {"low": 0, "high": 1, "pins": {0: 0, -1: 1}, "order": "rising"}
+    for n, rounds in (21, 50), (257, 50), (100_000, 5):
+        show(f"n = {n:,}: constrain / lint1d, usual limits",
+             constrain_ratio(n, shape, rounds), high=5)
+        show(f"n = {n:,}: constrain / lint1d, all pooled",
+             constrain_ratio(n, {"order": "falling"}, rounds), high=5)
+
+    for n, panels in (17, 1), (17, 8), (257, 1):
+        needed = 2 * panels * (n - 1) + 1
+        case = f"n = {n}, panels = {panels}: calls of f"
+        print(f"  (the table needs {needed})")
+        show(f"{case}, c", calls_of_f(n, panels, "c"), high=25 * needed)
+        show(f"{case}, report", calls_of_f(n, panels, "report"))
     return 1 if missed else 0
 
 
