@@ -340,10 +340,11 @@ def constrain(y: _Array, *, low: _Real | None = None,
     if z == y_star:
         return y_star
     _check_headroom(y_star + z)
+    last = z
     for _ in range(_SWEEPS):
-        previous = z
+        before_last, last = last, z
         z = _nearest_within(limits, _jacobi_step(z, y_star))
-        if z == previous:
+        if z in (last, before_last):  # at rest, or rocking in the last digit
             break
     return z
 

@@ -143,10 +143,16 @@ def time_ratio(first: Callable[[], Any], second: Callable[[], Any],
     return race(first, second, rounds)
 
 
-def constrain_ratio(n: int, limits: dict[str, Any], rounds: int) -> float:
-    """Race constrain against building its table, a quarter of a sine."""
+def wavy(x: float) -> float:
+    """Rise on the whole, but fall a third of the time."""
+    return x + 2 * math.sin(x)
+
+
+def constrain_ratio(dx: float, n: int, f: Callable[[float], float],
+                    rounds: int, **limits: Any) -> float:
+    """Race constrain against the building of its table."""
     def build() -> Any:
-        return lint1d(0, math.pi / 2 / (n - 1), n, math.sin)
+        return lint1d(0, dx, n, f)
 
     y = build()
     if constrain(y, **limits) == y:
@@ -230,12 +236,12 @@ def main() -> int:
     show("full 100 x 100: mpmath.fp.lu_solve / simq",
          time_ratio(*full_system(100)), low=15)
 
-    shape = {"low": 0, "high": 1, "pins": {0: 0, -1: 1}, "order": "rising"}
     for n, rounds in (21, 50), (257, 50), (100_000, 5):
-        show(f"n = {n:,}: constrain / lint1d, usual limits",
-             constrain_ratio(n, shape, rounds), high=5)
-        show(f"n = {n:,}: constrain / lint1d, all pooled",
-             constrain_ratio(n, {"order": "falling"}, rounds), high=5)
+        show(f"n = {n:,}: constrain / lint1d, sine", constrain_ratio(
+            math.pi / 2 / (n - 1), n, math.sin, rounds,
+            low=0, high=1, pins={0: 0, -1: 1}, order="rising"), high=5)
+        show(f"n = {n:,}: constrain / lint1d, wavy", constrain_ratio(
+            1, n, wavy, rounds, order="rising"), high=5)
 
     for n, panels in (17, 1), (17, 8), (257, 1):
         needed = 2 * panels * (n - 1) + 1
