@@ -250,7 +250,7 @@ def grid_step(x0: _Real, x1: _Real, n: int) -> _Real:
     span = _number("x1 - x0", x1 - x0, number)
     dx = span / (n - 1)
     low, high = sorted([x0, x1])
-    while not low <= x0 + (n - 1) * dx <= high:
+    while not low <= _last_node(x0, dx, n) <= high:
         dx = math.nextafter(dx, 0)
     _check_grid(x0, dx, n, steps=1)
     return dx
@@ -498,7 +498,7 @@ def _check_grid(x0: _Real, dx: _Real, n: int, steps: int,
     if number is Fraction:
         return x0, dx
 
-    end = x0 + (n - 1) * dx
+    end = _last_node(x0, dx, n)
     if not math.isfinite(end):
         raise OverflowError(f"the last node overflows for dx = {dx}")
     gap_between_floats = max(math.ulp(x0), math.ulp(end))
@@ -506,6 +506,10 @@ def _check_grid(x0: _Real, dx: _Real, n: int, steps: int,
         raise ValueError(f"the grid x0 = {x0}, dx = {dx} collapses in "
                          "floats; use a larger dx, or shift x toward 0")
     return x0, dx
+
+
+def _last_node(x0: _Real, dx: _Real, n: int) -> _Real:
+    return x0 + (n - 1) * dx
 
 
 def _node_rounding(x0: _Real, dx: _Real, n: int) -> float:
@@ -549,7 +553,7 @@ def _is_ordinary_grid(x0: _Real, dx: _Real) -> bool:
 
 def _check_within(x0: _Real, dx: _Real, n: int, x: _Real) -> _Real:
     """Return x in the grid's type, if it is in the table but for rounding."""
-    low, high = sorted([x0, x0 + (n - 1) * dx])
+    low, high = sorted([x0, _last_node(x0, dx, n)])
     slack = _node_rounding(x0, dx, n)
     with suppress(ValueError, OverflowError):  # NaN and the like are outside
         x = _number("x", x, type(dx))
@@ -680,13 +684,25 @@ def _check_limits(n: int, low: _Real | None, high: _Real | None,
     # With an order, a pin is a floor for all the entries on one side of it,
     # and a ceiling for all those on the other.
     if order == "rising":
-        floors = list(accumulate(floors, max))
-        ceilings = list(accumulate(ceilings[::-1], min))[::-1]
+        floors = _carry_forward(floors, max)
+        ceilings = _carry_back(ceilings, min)
     if order == "falling":
-        floors = list(accumulate(floors[::-1], max))[::-1]
-        ceilings = list(accumulate(ceilings, min))
+        floors = _carry_back(floors, max)
+        ceilings = _carry_forward(ceilings, min)
     weights = [2.0] + [4.0] * (n - 2) + [2.0]
     return _Limits(floors, ceilings, _runs(n, pinned, order), weights)
+
+
+def _carry_forward(bounds: list[float],
+                   tighter: Callable[[float, float], float]) -> list[float]:
+    """Make each bound as tight as any that comes before it."""
+    return list(accumulate(bounds, tighter))
+
+
+def _carry_back(bounds: list[float],
+                tighter: Callable[[float, float], float]) -> list[float]:
+    """Make each bound as tight as any that comes after it."""
+    return _carry_forward(bounds[::-1], tighter)[::-1]
 
 
 def _runs(n: int, pinned: Iterable[int], order: str | None) -> list[slice]:
@@ -805,7 +821,7 @@ def _may_have_overshot(x0: _Real, dx: _Real, n: int, x: _Real) -> bool:
 
     It has not, if x is on a short decimal or only just before one.
     """
-    if isinstance(x, Fraction) or x != x0 + (n - 1) * dx:
+    if isinstance(x, Fraction) or x != _last_node(x0, dx, n):
         return False
     size = max(abs(x0), abs(x))
     decimals = _TYPED_DIGITS - math.ceil(math.log10(size))
@@ -857,20 +873,27 @@ def _tests_the_article(tables: _Tables, args: argparse.Namespace) -> bool:
 
 def _check_against_the_article(tables: _Tables) -> None:
     """For x^2, y* is x^2 - dx^2/6, and the mse dx^4/30 falls to dx^4/180."""
-    dx = tables.grid.dx
-    misses = [y - (x*x - dx*dx / 6) for x, y in zip(tables.xs, tables.ys)]
-    misses.append(math.sqrt(tables.plain.mse) - dx*dx / math.sqrt(30))
-    misses.append(math.sqrt(tables.fitted.mse) - dx*dx / math.sqrt(180))
-    allowed = tables.rounding + _STATS_ROUNDING * dx*dx
-    if any(abs(miss) > allowed for miss in misses):
-        raise _CommandError("the result misses the article's")
+    dx_squared = tables.grid.dx ** 2
+    known_ys = [x*x - dx_squared / 6 for x in tables.xs]
+    known_plain_rms = dx_squared / math.sqrt(30)
+    known_fitted_rms = dx_squared / math.sqrt(180)
+
+    plain_rms = math.sqrt(tables.plain.mse)
+    fitted_rms = math.sqrt(tables.fitted.mse)
+    results = [*tables.ys, plain_rms, fitted_rms]
+    answers = [*known_ys, known_plain_rms, known_fitted_rms]
+
+    allowed = tables.rounding + _STATS_ROUNDING * dx_squared
+    for result, answer in zip(results, answers):
+        if abs(result - answer) > allowed:
+            raise _CommandError("the result misses the article's")
 
 
 class _CommandError(Exception):
     """A failure that the command reports in one line."""
 
 
-# With the library's own refusals.  Any other exception is a fault of ours.
+# That, and the library's refusals.  Every other exception is a fault of ours.
 _FAILURES = (_CommandError, TypeError, ValueError, ArithmeticError)
 
 
@@ -881,7 +904,7 @@ _ROUNDING_ULPS = 16  # ample for the few operations in f and in Eq. (8)
 _TRIAL_FACTOR = 8  # this many times the panels show whether more would help
 
 # Enough to judge a table.  It is a whole number of Boole's groups, and few of
-# its points are among the trial's 16 to a panel, which would flatter that.
+# its points are among the trial's 16 to a panel, so it judges that fairly.
 _COARSE_STEPS_PER_PANEL = 20
 
 
@@ -930,7 +953,9 @@ def _compare(f: _Function, grid: _Grid, args: argparse.Namespace) -> _Tables:
     trial = _try_more_panels(build, args.panels)
 
     estimated = args.format != "report"  # only that prints the errors
-    tables = [fs, ys] if trial.ys is None else [fs, ys, trial.ys]
+    tables = [fs, ys]
+    if trial.ys is not None:
+        tables.append(trial.ys)
     with _step("measuring the errors"):
         if estimated:
             stats = _measure_coarsely(grid, tables, f, args.panels)
@@ -949,13 +974,14 @@ def _node_index(grid: _Grid, xs: list[float], x: float) -> int:
     """Return the index of the node that --pin x means."""
     x = _float("--pin", x)
     position = (x - grid.x0) / grid.dx
-    i = int(min(max(position, 0), grid.n - 2))  # the nearest interval
-    nearest = min(i, i + 1, key=lambda k: abs(xs[k] - x))
+    last_interval = grid.n - 2
+    i = int(min(max(position, 0), last_interval))
     slack = 2 * _node_rounding(*grid)  # x was rounded as well as the node
-    if abs(xs[nearest] - x) > slack:
-        raise _CommandError(f"--pin {x} is no node; the nearest two are "
-                            f"{xs[i]} and {xs[i + 1]}")
-    return nearest
+    for k in i, i + 1:
+        if abs(xs[k] - x) <= slack:
+            return k
+    raise _CommandError(f"--pin {x} is no node; the nearest two are "
+                        f"{xs[i]} and {xs[i + 1]}")
 
 
 def _best_table(f: _Function, grid: _Grid, fs: list[_Real], pinned: list[int],
@@ -1005,16 +1031,25 @@ def _measure_coarsely(grid: _Grid, tables: Sequence[_Array], f: _Function,
 
 def _rounding(grid: _Grid, ys: Sequence[_Real], panels: int) -> float:
     """Return the largest error in the entries that rounding can explain."""
-    x0, dx, n = grid
-    largest_x = max(abs(x0), abs(x0 + (n - 1) * dx))
-    largest_y = max(abs(y) for y in ys)
-    largest_rise = max(abs(right - left) for left, right in zip(ys, ys[1:]))
-    slope = largest_rise / abs(dx)
+    end = _last_node(*grid)
+    largest_x = max(abs(grid.x0), abs(end))
+    largest_y = _largest(ys)
+    slope = _largest(_rises(ys)) / abs(grid.dx)
 
     extra_panels = panels - 1  # each adds terms to the sums of Eq. (6)
     in_y = (_ROUNDING_ULPS + extra_panels) * math.ulp(largest_y)
     through_x = _ROUNDING_ULPS * slope * math.ulp(largest_x)
     return in_y + through_x
+
+
+def _largest(values: Iterable[_Real]) -> _Real:
+    """Return the largest magnitude."""
+    return max(abs(value) for value in values)
+
+
+def _rises(ys: Sequence[_Real]) -> list[_Real]:
+    """Return how much the table rises across each interval."""
+    return [right - left for left, right in zip(ys, ys[1:])]
 
 
 def _gain(plain: ErrorStats, fitted: ErrorStats,
@@ -1080,7 +1115,7 @@ def _order_warnings(tables: _Tables) -> Iterator[str]:
     if order is None:
         return
     ys = tables.ys if order == "rising" else tables.ys[::-1]
-    largest_fall = max(left - right for left, right in zip(ys, ys[1:]))
+    largest_fall = -min(_rises(ys))
     if largest_fall > tables.rounding:
         yield ("y* is not monotonic, unlike f's samples: it cannot be "
                "inverted. --keep-shape keeps their order.")
@@ -1159,19 +1194,23 @@ def _column(title: str, cells: list[str]) -> list[str]:
 
 def _in_one_style(values: Sequence[_Real]) -> list[str]:
     """Format numbers alike, so that their decimal points line up."""
-    largest = max(abs(value) for value in values)
-    if _SMALLEST_FIXED <= largest < _LARGEST_FIXED:
+    if _SMALLEST_FIXED <= _largest(values) < _LARGEST_FIXED:
         return [f"{value:.6f}" for value in values]
     return [f"{value:.6e}" for value in values]
 
 
 def _report_errors(tables: _Tables) -> Iterator[str]:
     titles = ["bias", "mean square", "rms", "largest"]
-    yield "error" + "".join(f"{title:>15}" for title in titles)
+    yield _row("error", titles)
     for name, stats in ("plain", tables.plain), ("y*", tables.fitted):
         bias = stats.bias if abs(stats.bias) > tables.rounding else 0
         figures = [bias, stats.mse, math.sqrt(stats.mse), stats.worst]
-        yield f"{name:5}" + "".join(f"{figure:15.6g}" for figure in figures)
+        yield _row(name, [f"{figure:.6g}" for figure in figures])
+
+
+def _row(heading: str, cells: list[str]) -> str:
+    width = 15  # room for -1.23456e-100, and a gap
+    return f"{heading:5}" + "".join(cell.rjust(width) for cell in cells)
 
 
 def _csv(tables: _Tables, args: argparse.Namespace) -> Iterator[str]:
@@ -1408,7 +1447,7 @@ def _with_blame(f: _Function, name: str) -> _Function:
 
 def _file_fault(text: str) -> str | None:
     """Say what is wrong with the text, if it is a mistake about a file."""
-    path, colon, name = text.rpartition(":")
+    path, colon, _ = text.rpartition(":")
     if path.endswith(".py") and not os.path.isfile(path):
         return f"there is no file {path}"
     if text.endswith((".py", ".py:")):
@@ -1447,10 +1486,12 @@ def _file_of_module(folder: str, name: str) -> str | None:
 def _import_file(folder: str, name: str, path: str) -> ModuleType:
     """Import the user's own file, even if its name is a module's already."""
     sys.path.insert(0, folder)  # so that it can import its neighbours
-    for ours in "ast", "threading":  # which only this driver has imported
-        if ours != name and _file_of_module(folder, ours):
-            sys.modules.pop(ours, None)  # or it would hide that neighbour
-    if name in sys.modules:  # other code may need that one
+
+    # Only this driver has imported these, and must not hide such a neighbour.
+    for standard in "ast", "threading":
+        if standard != name and _file_of_module(folder, standard):
+            sys.modules.pop(standard, None)
+    if name in sys.modules:  # leave that module to the code that needs it
         name = f"local_{name}"
 
     spec = importlib.util.spec_from_file_location(name, os.path.abspath(path))

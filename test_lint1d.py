@@ -279,7 +279,7 @@ def test_numpy_arrays_and_scalars_are_ordinary_input(np):
     with pytest.raises(TypeError, match="y is read-only.*copy"):
         lint1d(0, 1, 3, square, np.frombuffer(bytes(24)))
     with pytest.raises(OverflowError, match=r"y\[2\]"):
-        lint1d(0, 1, 3, lambda x: -4e4 * x, np.zeros(3, np.float16))
+        lint1d(0, 1, 3, lambda x: -32762 * x, np.zeros(3, np.float16))
 
 
 def test_a_series_is_refused_for_its_labels():
@@ -894,6 +894,18 @@ def test_many_panels_do_not_pass_an_error_off_as_rounding(run_main):
     assert "Gain" in run_main("sin --x0 1.7e9 --dx 0.02 -n 5 --panels 4096")[0]
 
 
+def test_a_trial_with_no_error_at_all_is_still_advised(run_main):
+    # The spikes cancel in Simpson's rule with 32 panels, but not with 4.
+    spikes = "2*(x==1/8)+2*(x==7/8)-(x==1/64)-(x==63/64)"
+    assert "by 100%" in run_main(f"{spikes} --x0 0 -n 2 --panels 4")[1]
+
+
+@pytest.mark.parametrize("scale", ["1e-05", "1e+12"])
+def test_tiny_and_huge_entries_are_shown_with_exponents(run_main, scale):
+    out, _ = run_main(f"{scale}*x --x0 1 -n 2")
+    assert scale.replace("1e", " 2.000000e") in out
+
+
 def test_a_negative_bias_is_shown(run_main):
     assert re.search(r"plain +-0\.166667", run_main("-x^2")[0])
 
@@ -986,6 +998,12 @@ def test_the_report_measures_all_its_tables_in_one_pass(run_main, calls_of_f):
     assert len(calls_of_f) == plain_table + table + trial + one_pass
     mse = true_mse(0, 1/8, lint1d(0, 1/8, 17, math.erf), math.erf)
     assert f" {mse:.6g} " in out
+
+
+def test_the_coarse_pass_takes_20_points_to_each_panel(run_main, calls_of_f):
+    run_main("math.erf --x0 0 -n 2 --panels 8 --format csv")
+    plain_table, table, trial, one_pass = 2, 2*8 + 1, 16*8 + 1, 20*8 + 1
+    assert len(calls_of_f) == plain_table + table + trial + one_pass
 
 
 def test_no_trial_repeats_a_table_with_the_most_panels(run_main, calls_of_f):
@@ -1293,13 +1311,13 @@ def test_two_named_tables_compile_whatever_was_typed(command):
     ("-q 4", "arguments: -q$"), ("--x1 -PI", "name PI is unknown"),
     ("--x0 -n 5", "expected one argument"),
     ("--pin 0.4", "--pin 0.4 is no node.* 0.0 and 1.0$"),
-    ("--pin 1e-9", "no node"), ("--pin 1e300", "two are 9.0 and 10.0$"),
+    ("--pin 1e-12", "no node"), ("--pin 1e300", "two are 9.0 and 10.0$"),
     ("--pin -11", "two are -10.0 and -9.0$"), ("--pin nan", "--pin = nan"),
     ("--pin 0,5", "comma"), ("--dx 0 --pin 1", "dx = 0"),
     ("--x0 0 --dx 1e-90 -n 3", "too small to square"),
     ("asin --x0 0.1 --x1 1.0000000000000002", r"at x = 1\.0+2$"),
     ("0,5*x", "not allowed"), ("x.real+1", "x.real is not allowed"),
-    ("x&1", "x & 1 is not allowed"), ("'x is x'", "not allowed"),
+    ("x&1", "x & 1 is not allowed"), ("'x is x'", "x is x is not allowed"),
     ("[x][0]", "not allowed"), ("True", "not allowed"), ("1j", "not allowed"),
     ("\"'x'\"", "not allowed"), ("min(x,1,key=abs)", "key=abs is not allowed"),
     ("open(x)", "name open is unknown"), ("__doc__", "unknown"),

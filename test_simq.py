@@ -216,7 +216,8 @@ def doubling_system(n):
 
 @pytest.mark.parametrize("a, b", [
     ([1, 1, 1e20, 1], [1e20, 5]), ([1, 1, 1e20, 1], [-1e20, -5]),
-    ([1, 1, 1e20, 1], [1e-10, 5e-30]), doubling_system(60)])
+    ([1, 1, 1e20, 1], [1e-10, 5e-30]), doubling_system(60),
+    ([1, 2, 1, 1e20], [5, 1e20])])  # here it is the first equation
 def test_an_answer_that_misses_an_equation_warns_and_keeps_ibms_values(a, b):
     x, expected = b[:], b[:]
     assert triple_loop(a, expected, len(b)) == 0
@@ -242,7 +243,7 @@ def test_fractions_solve_what_rounding_spoils():
     assert x == [1] * 60
 
 
-@pytest.mark.parametrize("b", [0, 1e-320, 1e308])
+@pytest.mark.parametrize("b", [0, 1.01e-320, 1e308])
 def test_the_ends_of_the_float_range_draw_no_warning(b):
     x = [b, b]
     assert simq([7, 1, 1, 7], x, 2) == 0
@@ -393,7 +394,8 @@ def test_bad_numpy_arrays_are_refused(np):
         cause = "not a real number" if dtype is complex else "b .*truncate"
         assert_refused(TypeError, cause, [2], np.ones(1, dtype), 1)
     assert_refused(TypeError, r"a\[0\]", np.ones(1, complex), [1], 1)
-    assert_refused(OverflowError, "overflows", [1e-5], np.ones(1, "f2"), 1)
+    assert_refused(OverflowError, "overflows", [1 / 65525],  # would be inf
+                   np.ones(1, "f2"), 1)
     frozen = np.ones(1)
     frozen.flags.writeable = False
     assert_refused(TypeError, "b is read-only.*copy", [2], frozen, 1)
