@@ -170,7 +170,7 @@ def _all_zero(entries: _Vector) -> bool:
 # 99.5% of singular test systems are caught, and none of the regular ones.
 _ROUNDING_PER_EQUATION = 64 * sys.float_info.epsilon
 
-# Half the digits of a float.  A sound solution misses by about 1e-16.
+# Half the digits of a float.  A sound solution misses by about 1e-15 at most.
 _LARGEST_MISS = 1e-8
 
 
