@@ -1178,7 +1178,8 @@ def _report(tables: _Tables, args: argparse.Namespace) -> Iterator[str]:
 
 def _report_entries(tables: _Tables) -> Iterator[str]:
     differences = [y - fx for y, fx in zip(tables.ys, tables.fs)]
-    columns = [_column("x", [f"{x:.12g}" for x in tables.xs]),
+    nodes = [f"{x:.{_TYPED_DIGITS}g}" for x in tables.xs]  # 0.1*3 reads 0.3
+    columns = [_column("x", nodes),
                _column("f(x)", _in_one_style(tables.fs)),
                _column("y*", _in_one_style(tables.ys)),
                _column("y* - f(x)", _in_one_style(differences))]
@@ -1413,6 +1414,7 @@ _PYTHON_NAME = re.compile(r"""
     """, re.VERBOSE)
 
 _DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".json", ".xlsx")
+_LONGEST_QUOTE = 60  # characters: room for a path, but not for a huge formula
 
 
 def _find_function(text: str) -> _Function:
@@ -1426,8 +1428,9 @@ def _find_function(text: str) -> _Function:
             found = _formula(text, of_x=True)
     except (Exception, SystemExit) as error:  # loading runs the user's code
         cause = _file_fault(text) or _in_words(error)
+        quote = text[:_LONGEST_QUOTE]
         raise _CommandError(
-            f"cannot load {text[:60]!r}: {cause}; give a formula such as "
+            f"cannot load {quote!r}: {cause}; give a formula such as "
             "0.5*sin(x), or a function as myfile.py:f") from error
     return _with_blame(_check_callable(found), text)
 
@@ -1522,6 +1525,11 @@ _NUMBER_OPTIONS = ["--x0", "--dx", "--x1", "--pin"]
 _LONG_OPTIONS = [*_NUMBER_OPTIONS, "--panels", "--keep-shape", "--format",
                  "--name", "--help"]
 
+_LIKE_AN_OPTION = re.compile(r"""
+    - (?P<name> [A-Za-z] \w*)  # a dash and a name
+    ([-=] .*)?                 # and maybe -more or =value
+    """, re.VERBOSE)
+
 _LEFT_SIDE = re.compile(r"""
     ^ (y | f \s* \( \s* x \s* \))  # y or f(x)
     \s* = (?!=) \s*                # and a single =
@@ -1588,16 +1596,18 @@ def _parse(words: list[str]) -> argparse.Namespace:
 
 
 def _is_negative_value(word: str, before: str) -> bool:
-    """Does the word start with a minus sign, as -pi/2 does, and no dash?"""
+    """Is the word a negative number or formula, such as -pi/2?"""
     if not word.startswith("-") or word.startswith("--"):
         return False
-    like_an_option = re.fullmatch(r"-([A-Za-z]\w*)([-=].*)?", word)
-    if not like_an_option:
+    like_an_option = _LIKE_AN_OPTION.fullmatch(word)
+    if not like_an_option:  # -1e-3, -pi/2
         return True
-    name = like_an_option[1]
-    if name == "x" or name in _known_names():
+    name = like_an_option["name"]
+    if name == "x" or name in _known_names():  # -x, -pi
         return True
-    return before in _NUMBER_OPTIONS and name != "n"
+    if name == "n":  # the option -n, even after an --x0 that lacks its value
+        return False
+    return before in _NUMBER_OPTIONS  # --x1 -PI is told of its unknown name
 
 
 def _read_function(text: str) -> str:

@@ -166,8 +166,8 @@ def _all_zero(entries: _Vector) -> bool:
 
 # ---------------------- Beyond SIMQ: the warnings ----------------------
 
-# The rounding in a pivot grows with n.  At 64 roundings to an equation, over
-# 99.5% of singular test systems are caught, and none of the regular ones.
+# The rounding in a pivot grows with n.  At 64 roundings to an equation, the
+# tests catch at least 99.5% of singular systems, and flag no regular one.
 _ROUNDING_PER_EQUATION = 64 * sys.float_info.epsilon
 
 # Half the digits of a float.  A sound solution misses by about 1e-15 at most.
