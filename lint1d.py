@@ -21,50 +21,38 @@ article counts from 1, and the code from 0.
 -1/6 5/6 23/6
 
 Bad input raises TypeError, ValueError or OverflowError, and changes
-nothing.  Run "python lint1d.py" for the article's demo, or add --help.
+nothing.  Run "python lint1d.py" for the article's demo.
 
 The article's C listings were not available, so this follows Section III's
 account of them.  The file runs from the method to the detail:
 
     The article          lint1d, coefficient_matrix, constants
-    Using a table        interpolate, error_stats, grid_step
+    Using a table        interpolate, error_stats, measure_tables, grid_step
     Beyond the article   more panels, long tables, constrain
     Checks               of numbers, the grid, tables, limits and f
-    TESTDRIVE            the demo, and the command for your own function
+    TESTDRIVE            the article's demo, which shows how to call lint1d
 """
 
 from __future__ import annotations
 
-import argparse
-import ast
 import errno
-import importlib.machinery
-import importlib.util
-import io
-import keyword
 import math
 import os
-import pkgutil
-import re
 import reprlib
 import sys
-import threading
 from collections.abc import (Callable, Iterable, Iterator, Mapping,
                              MutableSequence, Sequence)
-from contextlib import contextmanager, redirect_stdout, suppress
+from contextlib import suppress
 from fractions import Fraction
-from functools import partial
 from itertools import accumulate
 from numbers import Integral, Rational, Real
-from operator import attrgetter
-from types import ModuleType
-from typing import (TYPE_CHECKING, Any, NamedTuple, Protocol, TextIO, TypeVar,
-                    Union)
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar, Union
 
 from simq import simq
 
 __all__ = ["lint1d", "coefficient_matrix", "constants", "interpolate",
-           "error_stats", "ErrorStats", "grid_step", "constrain"]
+           "error_stats", "ErrorStats", "measure_tables", "grid_step",
+           "constrain"]
 
 _Real = Union[float, Fraction]
 _Function = Callable[[Any], object]  # Any: x is in the type of the grid
@@ -113,9 +101,7 @@ def coefficient_matrix(n: int) -> list[int]:
 def constants(x0: _Real, dx: _Real, n: int, f: _Function, *,
               panels: int = 1) -> list[_Real]:
     """Return the right-hand side of Eq. (8); the arguments are lint1d's."""
-    n = _integer("n", n, 2, _MAX_N)
-    panels = _integer("panels", panels, 1, _MAX_PANELS)
-    x0, dx = _check_grid(x0, dx, n, 2 * panels)
+    x0, dx, n, panels = _check_sampling(x0, dx, n, panels)
     f = _checked(f, x0, dx, n)
     if panels > 1:
         return _constants_by_panels(x0, dx, n, f, panels)
@@ -158,38 +144,36 @@ def error_stats(x0: _Real, dx: _Real, y: _Array, f: _Function) -> ErrorStats:
 
     To be independent of the fit, this uses Boole's rule, which is exact
     for quartics, on points of its own: 1020 steps in each interval of a
-    short table, falling to 44 in a long one.  It misses what is narrower.
+    short table, falling to 44 in a long one.  It can miss a feature of f
+    that is narrower than one step.
 
     >>> print(*error_stats(Fraction(0), 1, [0, 1, 4], lambda x: x * x))
     1/6 1/30 1/4
     """
-    n = _length(y, 2)
-    return _measure(x0, dx, [y], f, _fine_steps(n))[0]
+    return measure_tables(x0, dx, [y], f)[0]
 
 
-# Boole's rule takes its steps in groups of four.  The limits are odd, so that
-# few of its points are those of a fit with 2, 4, 8, ... panels.
-_MOST_GROUPS = 255  # to an interval: enough to measure a jump to 1%
-_FEWEST_GROUPS = 11  # enough to measure one to 10%
-_GROUPS_IN_ALL = 16_000  # between those limits, this holds the time level
+def measure_tables(x0: _Real, dx: _Real, tables: Sequence[_Array],
+                   f: _Function, *,
+                   max_steps: int | None = None) -> list[ErrorStats]:
+    """Return the error_stats of each table, calling f once for them all.
 
+    tables     A list of tables of one length, all on the grid x0, dx.
+    max_steps  The most steps to take across an interval, 4 or more.  Fewer
+               steps save calls of f, and give rougher figures.
 
-def _fine_steps(n: int) -> int:
-    """Return the steps that error_stats takes across each interval."""
-    groups = _GROUPS_IN_ALL // (n - 1)
-    groups = min(max(groups, _FEWEST_GROUPS), _MOST_GROUPS)
-    return 4 * groups
-
-
-def _measure(x0: _Real, dx: _Real, tables: Sequence[_Array], f: _Function,
-             steps: int) -> list[ErrorStats]:
-    """Measure several tables on one grid, in a single pass over f."""
-    n = len(tables[0])
+    >>> tables = [0, 1, 4], lint1d(Fraction(0), 1, 3, lambda x: x * x)
+    >>> plain, best = measure_tables(Fraction(0), 1, tables, lambda x: x * x)
+    >>> print(plain.mse / best.mse)
+    6
+    """
+    n = _common_length(tables)
+    groups = _boole_groups(n, max_steps)
+    steps = 4 * groups
     x0, dx = _check_grid(x0, dx, n, steps)
     f = _checked(f, x0, dx, n)
     number = type(dx)  # float or Fraction
 
-    groups = steps // 4
     boole = [7] + [32, 12, 32, 14] * (groups - 1) + [32, 12, 32, 7]
     total_weight = sum(boole) * (n - 1)
     weights = [number(w) / total_weight for w in boole]
@@ -209,6 +193,23 @@ def _measure(x0: _Real, dx: _Real, tables: Sequence[_Array], f: _Function,
     return stats
 
 
+# Boole's rule takes its steps in groups of four.  The most and the fewest are
+# odd, so that few of its points are those of a fit with 2, 4, 8, ... panels.
+_MOST_GROUPS = 255  # to an interval: enough to measure a jump to 1%
+_FEWEST_GROUPS = 11  # enough to measure a jump to 10%
+_GROUPS_IN_ALL = 16_000  # shared out, so a longer table takes no more time
+
+
+def _boole_groups(n: int, max_steps: int | None) -> int:
+    """Return how many groups of four steps to take across each interval."""
+    groups = _GROUPS_IN_ALL // (n - 1)
+    groups = min(max(groups, _FEWEST_GROUPS), _MOST_GROUPS)
+    if max_steps is None:
+        return groups
+    max_steps = _integer("max_steps", max_steps, 4, sys.maxsize)
+    return min(groups, max_steps // 4)
+
+
 def _add_errors(stats: ErrorStats, errors: list[_Real],
                 weights: list[_Real]) -> ErrorStats:
     """Return the figures with the errors of one more interval added in."""
@@ -216,7 +217,7 @@ def _add_errors(stats: ErrorStats, errors: list[_Real],
     bias = stats.bias + _weighted_sum(weights, errors)
     mse = stats.mse + _weighted_sum(weights, squares)  # Eq. (1)
     worst = max(stats.worst, *map(abs, errors))
-    if isinstance(mse, float):  # one inexact error makes every figure so
+    if isinstance(mse, float):  # if one error is a float, all figures are
         worst = float(worst)
     return ErrorStats(bias, mse, worst)
 
@@ -284,7 +285,7 @@ def _constants_by_panels(x0: _Real, dx: _Real, n: int, f: _CheckedFunction,
 # An entry's influence falls by 2 - sqrt(3) = 0.27 a node.  So the error of
 # cutting the system falls below rounding, to 5e-19, 32 nodes from the cut.
 _OVERLAP = 32
-_BLOCK = 256  # a shorter one is mostly overlap, and a longer one mostly zeros
+_BLOCK = 256  # shorter blocks waste time on overlap, and longer ones on zeros
 
 
 def _long_table(x0: _Real, dx: _Real, n: int, f: _Function,
@@ -344,7 +345,7 @@ def constrain(y: _Array, *, low: _Real | None = None,
     for _ in range(_SWEEPS):
         before_last, last = last, z
         z = _nearest_within(limits, _jacobi_step(z, y_star))
-        if z in (last, before_last):  # at rest, or rocking in the last digit
+        if z in (last, before_last):  # further sweeps would only repeat these
             break
     return z
 
@@ -484,11 +485,21 @@ def _check_status(status: int) -> None:
 
 # -------------------------- Checks: the grid ---------------------------
 
+def _check_sampling(x0: _Real, dx: _Real, n: int,
+                    panels: int) -> tuple[_Real, _Real, int, int]:
+    """Return the four arguments that say where f is called, checked."""
+    n = _integer("n", n, 2, _MAX_N)
+    panels = _integer("panels", panels, 1, _MAX_PANELS)
+    x0, dx = _check_grid(x0, dx, n, 2 * panels)
+    return x0, dx, n, panels
+
+
 def _check_grid(x0: _Real, dx: _Real, n: int, steps: int,
                 x: _Real = 0) -> tuple[_Real, _Real]:
     """Return x0 and dx, if `steps` points to an interval can be told apart.
 
-    They come back in one type.  An x to look up has a say in which.
+    They come back as two Fractions if there is a Fraction, and no float,
+    among x0, dx and the x to be looked up.  Otherwise they are floats.
     """
     number = _number_type(x0, dx, x)
     x0 = _number("x0", x0, number)
@@ -517,7 +528,7 @@ def _node_rounding(x0: _Real, dx: _Real, n: int) -> float:
     if isinstance(dx, Fraction):
         return 0
     span = (n - 1) * dx
-    in_the_product = 4 * math.ulp(span)  # with that of dx, n - 1 times over
+    in_the_product = 4 * math.ulp(span)  # includes n - 1 times dx's rounding
     in_the_sum = max(math.ulp(x0), math.ulp(x0 + span))
     return in_the_product + in_the_sum
 
@@ -540,11 +551,11 @@ def _position(x0: _Real, dx: _Real, y: _Array, x: _Real) -> _Real:
 # A step between these is far from both ends of the range of floats.
 _SMALL_STEP = 1e-99
 _LARGE_STEP = 1e99
-_FAR_START = 1e12  # in steps from 0; nodes merge only at some 4e15
+_FAR_START = 1e12  # steps from 0; floats tell nodes apart up to 4e15 steps
 
 
 def _is_ordinary_grid(x0: _Real, dx: _Real) -> bool:
-    """Is it plain at a glance that this grid would pass _check_grid?"""
+    """Is this grid so far within the limits that _check_grid is needless?"""
     if type(x0) not in (float, int) or type(dx) not in (float, int):
         return False
     step = abs(dx)
@@ -604,6 +615,18 @@ def _length(y: _Array, least: int) -> int:
     if len(y) < least:
         raise ValueError(f"y has {len(y)} entries, but needs at least {least}")
     return len(y)
+
+
+def _common_length(tables: Sequence[_Array]) -> int:
+    """Return the length of the tables, if they all have the same one."""
+    if not isinstance(tables, Sequence):
+        raise TypeError(f"tables = {_brief(tables)} must be a list of tables")
+    if not tables:
+        raise ValueError("tables is empty; give at least one table")
+    lengths = [_length(y, 2) for y in tables]
+    if len(set(lengths)) > 1:
+        raise ValueError(f"the tables differ in length: {_brief(lengths)}")
+    return lengths[0]
 
 
 def _entries_around(y: _Array, i: int,
@@ -774,14 +797,14 @@ def _check_headroom(entries: list[float]) -> None:
 _CheckedFunction = Callable[[_Real], _Real]
 
 _ROUNDING_HINT = ("x0 + (n-1)*dx may have rounded past the end of f's domain, "
-                  "which grid_step(x0, x1, n) or --x1 prevents")
-_TYPED_DIGITS = 12  # more than people type, and fewer than rounding spoils
+                  "which grid_step(x0, x1, n) prevents")
+_TYPED_DIGITS = 12  # people type no more, and rounding changes only later ones
 
 
-def _checked(f: _Function, x0: _Real, dx: _Real, n: int, *,
-             hint: bool = True) -> _CheckedFunction:
+def _checked(f: _Function, x0: _Real, dx: _Real, n: int) -> _CheckedFunction:
     """Return an f that gives a finite number, or says where it failed."""
-    _check_callable(f)
+    if not callable(f):
+        raise TypeError(f"f = {_brief(f)} is not callable")
     number = type(dx)  # float or Fraction
 
     def checked_f(x: _Real) -> _Real:
@@ -799,9 +822,9 @@ def _checked(f: _Function, x0: _Real, dx: _Real, n: int, *,
 
     def failure(error: Exception, cause: str, x: _Real) -> Exception:
         message = f"{cause} at x = {x}"
-        if isinstance(error, OverflowError):  # which is no matter of domain
+        if isinstance(error, OverflowError):  # x is in f's domain, so no hint
             return OverflowError(message)
-        if hint and _may_have_overshot(x0, dx, n, x):
+        if _may_have_overshot(x0, dx, n, x):
             message += f"; {_ROUNDING_HINT}"
         if isinstance(error, TypeError):
             return TypeError(message)
@@ -810,24 +833,20 @@ def _checked(f: _Function, x0: _Real, dx: _Real, n: int, *,
     return checked_f
 
 
-def _check_callable(f: object) -> _Function:
-    if not callable(f):
-        raise TypeError(f"f = {_brief(f)} is not callable")
-    return f
-
-
 def _may_have_overshot(x0: _Real, dx: _Real, n: int, x: _Real) -> bool:
-    """Is x the last node, and might rounding have carried it too far?
+    """Is x the last node, and may rounding have put it past the intended end?
 
-    It has not, if x is on a short decimal or only just before one.
+    The intended end is guessed by rounding x: 1 for 1.0000000000000002.
     """
     if isinstance(x, Fraction) or x != _last_node(x0, dx, n):
         return False
     size = max(abs(x0), abs(x))
     decimals = _TYPED_DIGITS - math.ceil(math.log10(size))
-    short_decimal = round(x, decimals)
-    still_to_go = short_decimal - x if dx > 0 else x - short_decimal
-    return not 0 <= still_to_go <= _node_rounding(x0, dx, n)
+    guess = round(x, decimals)
+    is_past_the_guess = x > guess if dx > 0 else x < guess
+    # An end such as pi has more digits than the guess, and may be either side.
+    end_is_unknown = abs(x - guess) > _node_rounding(x0, dx, n)
+    return is_past_the_guess or end_is_unknown
 
 
 def _in_words(error: BaseException) -> str:
@@ -844,863 +863,72 @@ def _in_words(error: BaseException) -> str:
 
 # ------------------------------ TESTDRIVE ------------------------------
 
-_DEMO = "x^2"
+def _testdrive() -> None:
+    """Tabulate the article's example, and check it against its answers."""
+    def f(x: float) -> float:
+        return x * x
 
+    x0, dx, n = -10.0, 1.0, 21
+    y = [0.0] * n
+    lint1d(x0, dx, n, f, y)  # Section III's one-line call: y now holds y*
 
-def _testdrive(args: argparse.Namespace) -> tuple[list[str], list[str]]:
-    """Build and measure both tables; return the output and the warnings."""
-    f = _find_function(args.function)
-    tables = _compare(f, _read_grid(args), args)
-    if _tests_the_article(tables, args):
-        _check_against_the_article(tables)
-
-    warnings = [*_reading_warnings(args),
-                *_gain_warnings(tables),
-                *_panel_warnings(tables)]
-    if args.format != "report":  # which has these in its own text
-        warnings += _shape_warnings(tables)
-    lines = _FORMATS[args.format](tables, args)
-    return list(lines), warnings
-
-
-def _tests_the_article(tables: _Tables, args: argparse.Namespace) -> bool:
-    """Is this the article's table, with errors that stand out of rounding?"""
-    if args.function != _DEMO or args.keep_shape or args.pins:
-        return False
-    dx = tables.grid.dx
-    return tables.rounding < dx*dx / 100  # small beside the dx^2/6 to be seen
-
-
-def _check_against_the_article(tables: _Tables) -> None:
-    """For x^2, y* is x^2 - dx^2/6, and the mse dx^4/30 falls to dx^4/180."""
-    dx_squared = tables.grid.dx ** 2
-    known_ys = [x*x - dx_squared / 6 for x in tables.xs]
-    known_plain_rms = dx_squared / math.sqrt(30)
-    known_fitted_rms = dx_squared / math.sqrt(180)
-
-    plain_rms = math.sqrt(tables.plain.mse)
-    fitted_rms = math.sqrt(tables.fitted.mse)
-    results = [*tables.ys, plain_rms, fitted_rms]
-    answers = [*known_ys, known_plain_rms, known_fitted_rms]
-
-    allowed = tables.rounding + _STATS_ROUNDING * dx_squared
-    for result, answer in zip(results, answers):
-        if abs(result - answer) > allowed:
-            raise _CommandError("the result misses the article's")
-
-
-class _CommandError(Exception):
-    """A failure that the command reports in one line."""
-
-
-# That, and the library's refusals.  Every other exception is a fault of ours.
-_FAILURES = (_CommandError, TypeError, ValueError, ArithmeticError)
-
-
-# ------------------------ TESTDRIVE: comparing -------------------------
-
-_STATS_ROUNDING = 1e-9  # relative: an mse sums up to 5e7 rounded terms
-_ROUNDING_ULPS = 16  # ample for the few operations in f and in Eq. (8)
-_TRIAL_FACTOR = 8  # this many times the panels show whether more would help
-
-# Enough to judge a table.  It is a whole number of Boole's groups, and few of
-# its points are among the trial's 16 to a panel, so it judges that fairly.
-_COARSE_STEPS_PER_PANEL = 20
-
-
-class _Grid(NamedTuple):
-    x0: float
-    dx: float
-    n: int
-
-
-class _Trial(NamedTuple):
-    """The table again, with more panels."""
-
-    panels: int
-    ys: Sequence[_Real] | None = None  # None if it was not built
-    failure: str | None = None  # why not, if it was tried
-
-
-class _Tables(NamedTuple):
-    """The plain table and the one to be written, with their errors."""
-
-    grid: _Grid
-    xs: list[float]
-    fs: list[_Real]  # the plain table
-    ys: Sequence[_Real]  # y*, within the limits that the user set
-    rounding: float  # a difference in y up to this size means nothing
-    plain: ErrorStats
-    fitted: ErrorStats
-    gain: float | None  # None if neither table errs by more than rounding
-    trial: _Trial
-    trial_mse: _Real | None
-    estimated: bool  # whether the errors may come from a coarse pass
-
-
-def _compare(f: _Function, grid: _Grid, args: argparse.Namespace) -> _Tables:
-    """Build the plain table, y* and the trial, and measure them together."""
-    x0, dx, n = grid
+    # Print y* beside the plain table, which holds f itself.
     xs = [x0 + i * dx for i in range(n)]
-    pinned = [_node_index(grid, xs, pin.value) for pin in args.pins]
+    plain = [f(x) for x in xs]
+    print(f"f(x) = x^2, x0 = {x0}, dx = {dx}, n = {n}\n")
+    print("  x         f(x)          y*   y* - f(x)")
+    for x, fx, y_star in zip(xs, plain, y):
+        print(f"{x:3g} {fx:12.6f} {y_star:11.6f} {y_star - fx:11.6f}")
 
-    with _step("building the table"):
-        can_overshoot = args.x1 is None
-        checked_f = _checked(f, x0, dx, n, hint=can_overshoot)
-        fs = [checked_f(x) for x in xs]
-        build = partial(_best_table, f, grid, fs, pinned, args.keep_shape)
-        ys = build(args.panels)
-    trial = _try_more_panels(build, args.panels)
+    # Measure the error of linear interpolation in each table: Eq. (1).
+    before = error_stats(x0, dx, plain, f)
+    after = error_stats(x0, dx, y, f)
+    print()
+    print("error           bias    mean square            rms        largest")
+    for name, (bias, mse, worst) in ("plain", before), ("y*", after):
+        bias = round(float(bias), 12) or 0  # show rounding error as 0, not -0
+        rms = math.sqrt(mse)
+        print(f"{name:5} {bias:14.6g} {mse:14.6g} {rms:14.6g} {worst:14.6g}")
+    gain = before.mse / after.mse
+    print(f"\nGain: a factor of {gain:.2f} in mean square error, "
+          f"{math.sqrt(gain):.2f} in rms error.")
 
-    estimated = args.format != "report"  # only that prints the errors
-    tables = [fs, ys]
-    if trial.ys is not None:
-        tables.append(trial.ys)
-    with _step("measuring the errors"):
-        if estimated:
-            stats = _measure_coarsely(grid, tables, f, args.panels)
-        else:
-            stats = _measure(x0, dx, tables, f, _fine_steps(n))
-    plain, fitted = stats[:2]
-    trial_mse = None if trial.ys is None else stats[2].mse
-
-    rounding = _rounding(grid, ys, args.panels)
-    gain = _gain(plain, fitted, rounding)
-    return _Tables(grid, xs, fs, ys, rounding, plain, fitted, gain,
-                   trial, trial_mse, estimated)
-
-
-def _node_index(grid: _Grid, xs: list[float], x: float) -> int:
-    """Return the index of the node that --pin x means."""
-    x = _float("--pin", x)
-    position = (x - grid.x0) / grid.dx
-    last_interval = grid.n - 2
-    i = int(min(max(position, 0), last_interval))
-    slack = 2 * _node_rounding(*grid)  # x was rounded as well as the node
-    for k in i, i + 1:
-        if abs(xs[k] - x) <= slack:
-            return k
-    raise _CommandError(f"--pin {x} is no node; the nearest two are "
-                        f"{xs[i]} and {xs[i + 1]}")
+    # y* is x^2 - 1/6, and the mean square error falls from 1/30 to 1/180.
+    results = [*y, before.mse, after.mse]
+    answers = [x*x - 1/6 for x in xs] + [1/30, 1/180]
+    rounding = 1e-12  # some 70 units in the last place of the largest, 100
+    if not math.dist(results, answers) < rounding:  # so that NaN fails too
+        sys.exit("lint1d: error: the result misses the article's")
+    print("This matches the article.", flush=True)
 
 
-def _best_table(f: _Function, grid: _Grid, fs: list[_Real], pinned: list[int],
-                keep_shape: bool, panels: int) -> Sequence[_Real]:
-    """Return y*, or the best table that obeys --pin and --keep-shape."""
-    ys = lint1d(grid.x0, grid.dx, grid.n, f, panels=panels)
-    pins = {i: fs[i] for i in pinned}
-    if keep_shape:
-        return constrain(ys, low=min(fs), high=max(fs), pins=pins,
-                         order=_order_of(fs))
-    if pins:
-        return constrain(ys, pins=pins)
-    return ys
-
-
-def _order_of(fs: list[_Real]) -> str | None:
-    """Return "rising" or "falling", if the samples only do the one."""
-    if fs[0] < fs[-1] and fs == sorted(fs):
-        return "rising"
-    if fs[0] > fs[-1] and fs == sorted(fs, reverse=True):
-        return "falling"
-    return None
-
-
-def _try_more_panels(build: Callable[[int], Sequence[_Real]],
-                     panels: int) -> _Trial:
-    more = min(_TRIAL_FACTOR * panels, _MAX_PANELS)
-    if more == panels:
-        return _Trial(more)
+def _hand_over(words: list[str]) -> None:
+    """Pass the arguments to the command for your own function."""
     try:
-        with _step(f"trying {more} panels"):
-            return _Trial(more, ys=build(more))
-    except _FAILURES as error:  # at a point that the table does not need
-        return _Trial(more, failure=str(error))
-
-
-def _measure_coarsely(grid: _Grid, tables: Sequence[_Array], f: _Function,
-                      panels: int) -> list[ErrorStats]:
-    """Estimate the tables' errors, with few calls of an f that may be slow."""
-    fine = _fine_steps(grid.n)
-    coarse = _COARSE_STEPS_PER_PANEL * panels
-    if coarse < fine:
-        with suppress(*_FAILURES):  # as on a pole that the fine pass misses
-            return _measure(grid.x0, grid.dx, tables, f, coarse)
-    return _measure(grid.x0, grid.dx, tables, f, fine)
-
-
-def _rounding(grid: _Grid, ys: Sequence[_Real], panels: int) -> float:
-    """Return the largest error in the entries that rounding can explain."""
-    end = _last_node(*grid)
-    largest_x = max(abs(grid.x0), abs(end))
-    largest_y = _largest(ys)
-    slope = _largest(_rises(ys)) / abs(grid.dx)
-
-    extra_panels = panels - 1  # each adds terms to the sums of Eq. (6)
-    in_y = (_ROUNDING_ULPS + extra_panels) * math.ulp(largest_y)
-    through_x = _ROUNDING_ULPS * slope * math.ulp(largest_x)
-    return in_y + through_x
-
-
-def _largest(values: Iterable[_Real]) -> _Real:
-    """Return the largest magnitude."""
-    return max(abs(value) for value in values)
-
-
-def _rises(ys: Sequence[_Real]) -> list[_Real]:
-    """Return how much the table rises across each interval."""
-    return [right - left for left, right in zip(ys, ys[1:])]
-
-
-def _gain(plain: ErrorStats, fitted: ErrorStats,
-          rounding: float) -> float | None:
-    """Return the ratio of the mean square errors, unless both are rounding."""
-    if max(plain.worst, fitted.worst) <= rounding:
-        return None
-    if fitted.mse < sys.float_info.min:
-        raise _CommandError("the error is too small to square; scale f up")
-    return float(plain.mse / fitted.mse)
-
-
-# ------------------------- TESTDRIVE: warnings -------------------------
-
-_WORTH_A_RERUN = 0.1  # of the mse; more panels save a smooth f under 1%
-
-
-def _gain_warnings(tables: _Tables) -> Iterator[str]:
-    if tables.gain is not None and tables.gain <= 1 + _STATS_ROUNDING:
-        yield "the y* table is no better than the plain one"
-
-
-def _panel_warnings(tables: _Tables) -> Iterator[str]:
-    if tables.gain is None:  # there is no error to cut
-        return
-    if tables.trial.failure is not None:
-        yield f"cannot tell if more panels would help: {tables.trial.failure}"
-    if tables.trial_mse is None:
-        return
-
-    share_left = tables.trial_mse / tables.fitted.mse
-    saving = 1 - share_left
-    if saving > _WORTH_A_RERUN:
-        factor = 1 / share_left if share_left > 0 else math.inf
-        about = "about " if tables.estimated else ""
-        yield (f"--panels {tables.trial.panels} would cut the mean square "
-               f"error by {about}{saving:.0%}, "
-               f"a factor of {about}{factor:.2f}")
-
-
-def _shape_warnings(tables: _Tables) -> Iterator[str]:
-    yield from _range_warnings(tables)
-    yield from _order_warnings(tables)
-
-
-def _range_warnings(tables: _Tables) -> Iterator[str]:
-    y_low, y_high = min(tables.ys), max(tables.ys)
-    f_low, f_high = min(tables.fs), max(tables.fs)
-    excesses = []
-    if y_low < f_low - tables.rounding:
-        excesses.append(f"{f_low - y_low:.3g} below")
-    if y_high > f_high + tables.rounding:
-        excesses.append(f"{y_high - f_high:.3g} above")
-    if excesses:
-        how_far = " and ".join(excesses)
-        yield (f"y* leaves the range of f's samples by {how_far}: "
-               f"{y_low:.10g} to {y_high:.10g}, against {f_low:.10g} to "
-               f"{f_high:.10g}. --keep-shape prevents that.")
-
-
-def _order_warnings(tables: _Tables) -> Iterator[str]:
-    order = _order_of(tables.fs)
-    if order is None:
-        return
-    ys = tables.ys if order == "rising" else tables.ys[::-1]
-    largest_fall = -min(_rises(ys))
-    if largest_fall > tables.rounding:
-        yield ("y* is not monotonic, unlike f's samples: it cannot be "
-               "inverted. --keep-shape keeps their order.")
-
-
-_PERCENTAGE = re.compile(r"""
-    ([\d.]*\d) %  # a number that touches the %
-    \s* [-+]      # and a sign, which lets it pass for a remainder
-    """, re.VERBOSE)
-
-_DECIMAL_COMMA = re.compile(r"""
-    [\d.]*\d        # a number
-    (?:,\d[\d.]*)+  # and more of them, each with only a comma before it
-    """, re.VERBOSE)
-
-
-def _reading_warnings(args: argparse.Namespace) -> Iterator[str]:
-    """Say how a formula was read, where it may have been meant otherwise."""
-    numbers = [args.x0, args.dx, args.x1, *args.pins]
-    formulas = [number.text for number in numbers if number is not None]
-    if not _PYTHON_NAME.fullmatch(args.function):
-        formulas.append(args.function)
-
-    for formula in map(_respell, formulas):
-        for number in _PERCENTAGE.findall(formula):
-            yield (f"the % in {number}% was read as a remainder, as in "
-                   f"7 % 4 = 3. For a percentage, write {number}/100; for a "
-                   "remainder, put a space before the %.")
-        for typed in _DECIMAL_COMMA.findall(formula):
-            arguments = " and ".join(typed.split(","))
-            yield (f"{typed} was read as separate arguments, {arguments}. "
-                   "For a decimal, write a point; for arguments, put a space "
-                   "after the comma.")
-
-
-# ------------------------- TESTDRIVE: formats --------------------------
-
-# Between these sizes, six decimals show enough digits and not too many.
-_SMALLEST_FIXED = 0.01
-_LARGEST_FIXED = 1e9
-
-
-def _report(tables: _Tables, args: argparse.Namespace) -> Iterator[str]:
-    x0, dx, n = tables.grid
-    yield f"f(x) = {args.function}, x0 = {x0}, dx = {dx}, n = {n}"
-    yield ""
-    yield from _report_entries(tables)
-    yield ""
-    yield from _report_errors(tables)
-    yield ""
-    if tables.gain is None:
-        yield "Both tables are exact but for rounding."
-    else:
-        yield (f"Gain: a factor of {tables.gain:.2f} in mean square error, "
-               f"{math.sqrt(tables.gain):.2f} in rms error.")
-    yield from _shape_warnings(tables)
-    if _tests_the_article(tables, args):  # a miss has ended the run by now
-        yield "This matches the article."
-
-
-def _report_entries(tables: _Tables) -> Iterator[str]:
-    differences = [y - fx for y, fx in zip(tables.ys, tables.fs)]
-    nodes = [f"{x:.{_TYPED_DIGITS}g}" for x in tables.xs]  # 0.1*3 reads 0.3
-    columns = [_column("x", nodes),
-               _column("f(x)", _in_one_style(tables.fs)),
-               _column("y*", _in_one_style(tables.ys)),
-               _column("y* - f(x)", _in_one_style(differences))]
-    for row in zip(*columns):
-        yield "   ".join(row)
-
-
-def _column(title: str, cells: list[str]) -> list[str]:
-    cells = [title, *cells]
-    width = max(map(len, cells))
-    return [cell.rjust(width) for cell in cells]
-
-
-def _in_one_style(values: Sequence[_Real]) -> list[str]:
-    """Format numbers alike, so that their decimal points line up."""
-    if _SMALLEST_FIXED <= _largest(values) < _LARGEST_FIXED:
-        return [f"{value:.6f}" for value in values]
-    return [f"{value:.6e}" for value in values]
-
-
-def _report_errors(tables: _Tables) -> Iterator[str]:
-    titles = ["bias", "mean square", "rms", "largest"]
-    yield _row("error", titles)
-    for name, stats in ("plain", tables.plain), ("y*", tables.fitted):
-        bias = stats.bias if abs(stats.bias) > tables.rounding else 0
-        figures = [bias, stats.mse, math.sqrt(stats.mse), stats.worst]
-        yield _row(name, [f"{figure:.6g}" for figure in figures])
-
-
-def _row(heading: str, cells: list[str]) -> str:
-    width = 15  # room for -1.23456e-100, and a gap
-    return f"{heading:5}" + "".join(cell.rjust(width) for cell in cells)
-
-
-def _csv(tables: _Tables, args: argparse.Namespace) -> Iterator[str]:
-    yield "x,f,y_star"
-    for x, fx, y in zip(tables.xs, tables.fs, tables.ys):
-        yield f"{x!r},{fx!r},{y!r}"
-
-
-def _c_source(tables: _Tables, args: argparse.Namespace) -> Iterator[str]:
-    x0, dx, n = tables.grid
-    name = args.name
-    function = _fit_for_a_c_comment(args.function)
-    yield (f"/* Least-squares table of {function}, "
-           f"at {name}_x0 + i*{name}_dx. */")
-    yield f"static const double {name}_x0 = {x0!r};"
-    yield f"static const double {name}_dx = {dx!r};"
-    yield f"static const int {name}_n = {n};"
-    yield f"static const double {name}[] = {{"
-    for y in tables.ys:
-        yield f"    {y!r},"
-    yield "};"
-
-
-def _fit_for_a_c_comment(text: str) -> str:
-    one_line = " ".join(text.split())
-    return one_line.replace("*/", "* /").replace("/*", "/ *")
-
-
-_FORMATS = {"report": _report, "csv": _csv, "c": _c_source}
-
-
-# ------------------------- TESTDRIVE: formulas -------------------------
-
-_ON_INTS = ["comb", "factorial", "gcd", "isqrt", "lcm", "ldexp", "perm"]
-_MAX_INT_ARGUMENT = 100_000  # or a single factorial might take hours
-
-_PASTED_SIGNS = str.maketrans({
-    "\N{MINUS SIGN}": "-",
-    "\N{EN DASH}": "-",
-    "\N{MULTIPLICATION SIGN}": "*",
-    "\N{MIDDLE DOT}": "*",
-    "\N{DOT OPERATOR}": "*",
-    "\N{GREEK SMALL LETTER PI}": " pi ",  # spaced, or it would join an x
-})
-
-
-def _formula(text: str, *, of_x: bool) -> _Function:
-    """Compile a formula, if it holds only arithmetic and known names."""
-    names = _known_names()
-    text = _respell(text)
-    if callable(names.get(text)):  # a bare sin
-        text += "(x)"
-    tree = _parse_formula(text)
-    _guard(tree, allowed_names=[*names, "x"] if of_x else list(names))
-    _check_calls(tree, names)
-    _use_floats(tree)
-    code = compile(tree, "formula", "eval")
-    return lambda x: eval(code, names, {"x": x})
-
-
-def _known_names() -> dict[str, object]:
-    """Return the functions and the constants that a formula may use."""
-    names: dict[str, object] = {"abs": abs, "min": min, "max": max,
-                                "ln": math.log}
-    for name, value in vars(math).items():
-        if name in _ON_INTS:
-            names[name] = partial(_call_on_ints, value)
-        elif not name.startswith("_"):
-            names[name] = value
-    return names
-
-
-def _call_on_ints(function: Callable[..., float], *args: float) -> float:
-    """Call factorial or its like, which refuse even a whole float."""
-    if any(abs(arg) > _MAX_INT_ARGUMENT for arg in args):
-        raise ValueError(f"{function.__name__} takes numbers up to "
-                         f"{_MAX_INT_ARGUMENT:,}")
-    whole = [int(arg) if arg % 1 == 0 else arg for arg in args]
-    return function(*whole)
-
-
-def _respell(text: str) -> str:
-    """Return a formula in Python's own spelling."""
-    text = text.translate(_PASTED_SIGNS)
-    text = text.replace("^", "**")
-    text = re.sub(r"\bmath\.(?=[a-z])", "", text)
-    return text.strip()
-
-
-def _parse_formula(text: str) -> ast.Expression:
-    try:
-        return ast.parse(text, "formula", "eval")
-    except SyntaxError as error:
-        if "nested" in error.msg:
-            raise ValueError("too deep a nesting") from error
-        raise ValueError(_syntax_fault(text)) from error
-
-
-def _guard(tree: ast.Expression, allowed_names: list[str]) -> None:
-    """Refuse all but arithmetic on known names.  This makes eval safe."""
-    for node in ast.walk(tree):
-        if not _is_arithmetic(node):
-            raise ValueError(_refusal(node))
-        if isinstance(node, ast.Name) and node.id not in allowed_names:
-            raise ValueError(f"the name {node.id} is unknown")
-
-
-def _is_arithmetic(node: ast.AST) -> bool:
-    operators = (ast.UAdd, ast.USub, ast.Add, ast.Sub, ast.Mult, ast.Div,
-                 ast.FloorDiv, ast.Mod, ast.Pow,
-                 ast.Eq, ast.NotEq, ast.Lt, ast.LtE, ast.Gt, ast.GtE)
-    others = (ast.Expression, ast.Name, ast.Load, ast.Call, ast.IfExp)
-    if isinstance(node, ast.Constant):
-        return type(node.value) in (int, float)
-    if isinstance(node, (ast.UnaryOp, ast.BinOp)):
-        return isinstance(node.op, operators)
-    if isinstance(node, ast.Compare):
-        return all(isinstance(op, operators) for op in node.ops)
-    return isinstance(node, operators + others)
-
-
-def _check_calls(tree: ast.Expression, names: dict[str, object]) -> None:
-    """Check that each function is called, and that nothing else is."""
-    nodes = list(ast.walk(tree))
-    called = {node.func for node in nodes if isinstance(node, ast.Call)}
-    for node in nodes:
-        name = node.id if isinstance(node, ast.Name) else ""
-        is_function = callable(names.get(name))
-        if is_function and node not in called:
-            raise ValueError(f"{name} needs an argument, as in {name}(x)")
-        if node in called and not is_function:
-            raise ValueError(f"{ast.unparse(node):.40} is no function, so a "
-                             "* is missing before the bracket")
-
-
-def _use_floats(tree: ast.Expression) -> None:
-    """Make all the arithmetic that of floats: in ints, 9**9**9 would hang."""
-    for node in list(ast.walk(tree)):
-        if isinstance(node, ast.Constant) and isinstance(node.value, int):
-            node.value = float(node.value)
-        if isinstance(node, ast.BinOp):  # floor(x) or x > 0 would be an int
-            node.left = ast.BinOp(node.left, ast.Mult(), ast.Constant(1.0))
-    ast.fix_missing_locations(tree)
-
-
-def _refusal(node: ast.AST) -> str:
-    """Say in plain words why the guard refuses this part of a formula."""
-    if isinstance(node, ast.Lambda):
-        return "a formula needs no lambda, so keep only what follows the colon"
-    if isinstance(node, ast.Tuple):
-        return "a comma is not allowed there, and a decimal takes a point"
-    return f"{ast.unparse(node):.40} is not allowed"
-
-
-_UNKNOWN_SIGN = re.compile(r"""
-      [^\w\s.,()+\-*/%<>=!]  # none of a formula's characters
-    | !(?!=)                 # or a ! that does not start !=
-    """, re.VERBOSE | re.ASCII)
-
-_TOKEN = re.compile(r"""
-      (?:\d[\d_]*\.?\d*|\.\d+) (?:[eE][-+]?\d+)?  # a number and its exponent
-    | \w+                                         # a name
-    | [<>=!]=                                     # a sign of two characters
-    | \S                                          # any other sign
-    """, re.VERBOSE)
-
-
-def _syntax_fault(text: str) -> str:
-    """Say in plain words what keeps Python from parsing a formula."""
-    tokens = _TOKEN.findall(text)
-    unknown = _UNKNOWN_SIGN.search(text)
-    if not tokens:
-        return "it is empty"
-    if unknown:
-        return f"the sign {unknown[0]} is unknown"
-    if "=" in tokens:
-        return "only y or f(x) may stand before =, and a comparison takes =="
-    if tokens.count("(") != tokens.count(")"):
-        return "its brackets do not pair up"
-    for left, right in zip(tokens, tokens[1:]):
-        ends_a_value = _is_value(left) or left == ")"
-        if ends_a_value and _is_value(right):
-            if callable(_known_names().get(left)):
-                return f"{left} needs brackets, as in {left}(x)"
-            return f"a * is missing between {left} and {right}"
-    return "a number, a name or a sign is missing or out of place"
-
-
-def _is_value(token: str) -> bool:
-    """Is the token a number or a name, and not a sign, "if" or "else"?"""
-    return any(map(str.isalnum, token)) and not keyword.iskeyword(token)
-
-
-# ------------------- TESTDRIVE: the user's function --------------------
-
-_PYTHON_NAME = re.compile(r"""
-      .+ \.py : .*                  # some dir/sensor.py:volts
-    | (?!\d) \w+ (\.\w+)* : [\w.]*  # sensor:volts
-    | (?!\d) \w+ (\.\w+)+           # sensor.volts
-    """, re.VERBOSE)
-
-_DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".json", ".xlsx")
-_LONGEST_QUOTE = 60  # characters: room for a path, but not for a huge formula
-
-
-def _find_function(text: str) -> _Function:
-    """Return the function that the user named, or typed as a formula."""
-    if text == _DEMO:
-        return lambda x: x * x
-    try:
-        if _PYTHON_NAME.fullmatch(text):
-            found = _load(text)
-        else:
-            found = _formula(text, of_x=True)
-    except (Exception, SystemExit) as error:  # loading runs the user's code
-        cause = _file_fault(text) or _in_words(error)
-        quote = text[:_LONGEST_QUOTE]
-        raise _CommandError(
-            f"cannot load {quote!r}: {cause}; give a formula such as "
-            "0.5*sin(x), or a function as myfile.py:f") from error
-    return _with_blame(_check_callable(found), text)
-
-
-def _with_blame(f: _Function, name: str) -> _Function:
-    """Return an f that also owns up to the errors which lint1d lets pass."""
-    def blamed_f(x: float) -> object:
-        try:
-            return f(x)
-        except _FAILURES:
-            raise  # _checked says that f failed, and where
-        except (Exception, SystemExit) as error:
-            raise _CommandError(f"{name} failed: {_in_words(error)} "
-                                f"at x = {x}") from error
-    return blamed_f
-
-
-def _file_fault(text: str) -> str | None:
-    """Say what is wrong with the text, if it is a mistake about a file."""
-    path, colon, _ = text.rpartition(":")
-    if path.endswith(".py") and not os.path.isfile(path):
-        return f"there is no file {path}"
-    if text.endswith((".py", ".py:")):
-        return "a file needs a colon and the name of a function in it"
-    if not colon and (os.path.isfile(text) or text.endswith(_DATA_SUFFIXES)):
-        return "the command reads no data files"
-    return None
-
-
-def _load(text: str) -> object:
-    """Return what sensor.py:volts, sensor:volts or sensor.volts names."""
-    here = os.getcwd()
-    sys.path.insert(0, here)  # an installed command lacks this
-    path, colon, name = text.rpartition(":")
-    if path.endswith(".py") and os.path.isfile(path):
-        folder, file_name = os.path.split(os.path.abspath(path))
-        module = _import_file(folder, file_name.removesuffix(".py"), path)
-        return attrgetter(name)(module)
-
-    top = re.split("[.:]", text)[0]
-    own_file = _file_of_module(here, top)
-    if own_file is not None:
-        module = _import_file(here, top, own_file)
-        text = module.__name__ + text.removeprefix(top)
-    if not colon:
-        _import_submodules(text)
-    return pkgutil.resolve_name(text)
-
-
-def _file_of_module(folder: str, name: str) -> str | None:
-    """Return the file of the module or package `name`, if it is in there."""
-    spec = importlib.machinery.PathFinder.find_spec(name, [folder])
-    return None if spec is None else spec.origin
-
-
-def _import_file(folder: str, name: str, path: str) -> ModuleType:
-    """Import the user's own file, even if its name is a module's already."""
-    sys.path.insert(0, folder)  # so that it can import its neighbours
-
-    # Only this driver has imported these, and must not hide such a neighbour.
-    for standard in "ast", "threading":
-        if standard != name and _file_of_module(folder, standard):
-            sys.modules.pop(standard, None)
-    if name in sys.modules:  # leave that module to the code that needs it
-        name = f"local_{name}"
-
-    spec = importlib.util.spec_from_file_location(name, os.path.abspath(path))
-    if spec is None or spec.loader is None:
-        raise ImportError(f"{path} is no Python module")
-    module = importlib.util.module_from_spec(spec)
-    sys.modules[name] = module
-    spec.loader.exec_module(module)
-    return module
-
-
-def _import_submodules(dotted: str) -> None:
-    """Import the modules in pkg.cal.f; resolve_name hides why one fails."""
-    name, *parts = dotted.split(".")
-    for part in parts:
-        name += f".{part}"
-        try:
-            importlib.import_module(name)
-        except ModuleNotFoundError as error:
-            if error.name == name:  # the rest are attributes
-                return
+        from lint1d_cli.main import main
+    except ModuleNotFoundError as error:
+        if error.name not in ("lint1d_cli", "lint1d_cli.main"):
             raise
-
-
-# --------------------- TESTDRIVE: the command line ---------------------
-
-_NUMBER_OPTIONS = ["--x0", "--dx", "--x1", "--pin"]
-_LONG_OPTIONS = [*_NUMBER_OPTIONS, "--panels", "--keep-shape", "--format",
-                 "--name", "--help"]
-
-_LIKE_AN_OPTION = re.compile(r"""
-    - (?P<name> [A-Za-z] \w*)  # a dash and a name
-    ([-=] .*)?                 # and maybe -more or =value
-    """, re.VERBOSE)
-
-_LEFT_SIDE = re.compile(r"""
-    ^ (y | f \s* \( \s* x \s* \))  # y or f(x)
-    \s* = (?!=) \s*                # and a single =
-    """, re.VERBOSE)
-
-_C_IDENTIFIER = re.compile(r"""
-    (?!_[A-Z])  # C reserves these
-    [A-Za-z_] \w*
-    """, re.VERBOSE | re.ASCII)
-
-_C_KEYWORDS = """
-    asm auto bool break case char const continue default do double else enum
-    extern false float for goto if inline int long register restrict return
-    short signed sizeof static struct switch true typedef typeof union
-    unsigned void volatile while""".split()
-
-_PATIENCE = 0.5  # seconds, before a silent command seems to hang
-_INTERRUPTED = 130  # the status that a shell gives for Ctrl-C
-
-
-class _TypedNumber(NamedTuple):
-    value: float
-    text: str
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="lint1d", usage=argparse.SUPPRESS, allow_abbrev=False,
-        formatter_class=argparse.RawTextHelpFormatter,
-        description="Build a least-squares lookup table, and compare it with "
-                    "the plain one.\nThe (defaults) are the article's demo.",
-        epilog="example:\n  lint1d sin --x0 0 --x1 pi/2 -n 17")
-    add = parser.add_argument
-    either = parser.add_mutually_exclusive_group().add_argument
-    add("function", nargs="?", default=_DEMO, type=_read_function,
-        help='a formula such as "1/(1+x^2)", or a function as\n'
-             "myfile.py:f or mymodule:f (x^2)")
-    add("--x0", type=_read_number, default="-10", help="first node (-10)")
-    either("--dx", type=_read_number, default="1", help="step (1)")
-    either("--x1", type=_read_number, help="last node, in place of --dx")
-    add("-n", type=int, default=21, help="number of entries (21)")
-    add("--panels", type=int, default=1, help="Simpson panels (1)")
-    add("--keep-shape", action="store_true",
-        help="keep the range and the order of f's samples")
-    add("--pin", type=_read_number, action="append", default=[], dest="pins",
-        metavar="X", help="keep f's own value at the node X; may be repeated")
-    add("--format", choices=list(_FORMATS), default="report",
-        help="what to print (report)")
-    add("--name", type=_read_c_name, default="table", help="name in C (table)")
-    return parser
-
-
-def _parse(words: list[str]) -> argparse.Namespace:
-    parser = _parser()
-    marked = []
-    for before, word in zip(["", *words], words):
-        option = word.partition("=")[0]
-        if f"-{option}" in _LONG_OPTIONS:
-            parser.error(f"{option} is no option; write -{option}")
-        if _is_negative_value(word, before):
-            word = f" {word}"  # so that argparse takes it for no option
-        marked.append(word)
-    return parser.parse_args(marked)
-
-
-def _is_negative_value(word: str, before: str) -> bool:
-    """Is the word a negative number or formula, such as -pi/2?"""
-    if not word.startswith("-") or word.startswith("--"):
-        return False
-    like_an_option = _LIKE_AN_OPTION.fullmatch(word)
-    if not like_an_option:  # -1e-3, -pi/2
-        return True
-    name = like_an_option["name"]
-    if name == "x" or name in _known_names():  # -x, -pi
-        return True
-    if name == "n":  # the option -n, even after an --x0 that lacks its value
-        return False
-    return before in _NUMBER_OPTIONS  # --x1 -PI is told of its unknown name
-
-
-def _read_function(text: str) -> str:
-    return _LEFT_SIDE.sub("", text.strip())
-
-
-def _read_number(text: str) -> _TypedNumber:
-    with suppress(ValueError):
-        return _TypedNumber(float(text), text)
-    try:
-        if _DECIMAL_COMMA.search(text):  # log(2,5) would be log(2, 5)
-            raise ValueError("a decimal takes a point, not a comma")
-        value = _formula(text, of_x=False)(None)
-        return _TypedNumber(_float(text.strip(), value), text)
-    except (*_FAILURES, RecursionError, MemoryError) as error:
-        raise argparse.ArgumentTypeError(
-            f"{_in_words(error)}; give a number such as 0.5, 1/16 or -pi/2")
-
-
-def _read_c_name(text: str) -> str:
-    if text in _C_KEYWORDS or not _C_IDENTIFIER.fullmatch(text):
-        raise argparse.ArgumentTypeError(f"{text!r} is no C identifier")
-    return text
-
-
-def _read_grid(args: argparse.Namespace) -> _Grid:
-    """Return the grid, having checked all that can be before f is called."""
-    n = _integer("n", args.n, 2, _MAX_N)
-    panels = _integer("panels", args.panels, 1, _MAX_PANELS)
-    x0 = args.x0.value
-    if args.x1 is None:
-        dx = args.dx.value
-    else:
-        dx = grid_step(x0, args.x1.value, n)
-    _check_grid(x0, dx, n, 2 * panels)
-    return _Grid(x0, dx, n)
-
-
-@contextmanager
-def _step(doing: str) -> Iterator[None]:
-    """Name the step on a terminal, if it lasts."""
-    if not sys.stderr.isatty():
-        yield
-        return
-    timer = threading.Timer(_PATIENCE, _tell, [f"{doing}..."])
-    try:
-        timer.start()
-        yield
-    finally:
-        timer.cancel()
-
-
-def _tell(message: str) -> None:
-    """Write a line to stderr, if anything can be written there."""
-    try:
-        print(f"lint1d: {message}", file=sys.stderr, flush=True)
-    except OSError:
-        _discard(sys.stderr)
-
-
-def _print_table(lines: list[str]) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):  # it may have no sign for pi
-        sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        print("\n".join(lines), flush=True)
-    except BrokenPipeError:  # as after "| head"
-        _discard(sys.stdout)
-    except OSError as error:
-        _discard(sys.stdout)
-        raise _CommandError(f"cannot write the table: {error}") from error
-
-
-def _discard(stream: TextIO) -> None:
-    """Send a broken stream nowhere, or flushing it would fail on exit."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        sys.exit("lint1d: error: arguments need the folder lint1d_cli; copy "
+                 "it beside lint1d.py, or install lint1d")
+    main(words)
 
 
 def _main(words: list[str] | None = None) -> None:
-    """Run the article's demo, or the same on the user's function."""
-    if sys.stderr is None:  # it is closed, and print would turn to stdout
-        sys.stderr = open(os.devnull, "w", encoding="utf-8", errors="replace")
+    if words is None:
+        words = sys.argv[1:]
+    if words:
+        _hand_over(words)
+        return
     try:
-        args = _parse(sys.argv[1:] if words is None else words)
-        with redirect_stdout(sys.stderr):  # in case the user's code prints
-            lines, warnings = _testdrive(args)
-        _print_table(lines)
-        for warning in warnings:
-            _tell(f"warning: {warning}")
-    except _FAILURES as error:
-        _tell(f"error: {error}")
-        sys.exit(1)
-    except KeyboardInterrupt:
-        sys.exit(_INTERRUPTED)
+        _testdrive()
+    except ArithmeticError as error:  # a faulty simq.py was put in
+        sys.exit(f"lint1d: error: {error}")
+    except OSError as error:
+        # Send the rest nowhere, or Python would fail to write it on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):  # as after "| head"
+            sys.exit(f"lint1d: error: cannot write the table: {error}")
 
 
 if __name__ == "__main__":

@@ -3,16 +3,14 @@
 Expected values come from algebra, the article, or QUADPACK integrals.
 """
 
+import ctypes
 import doctest
-import io
 import itertools
 import math
 import numbers
 import os
 import random
 import re
-import select
-import shlex
 import shutil
 import subprocess
 import sys
@@ -24,7 +22,8 @@ from pathlib import Path
 import pytest
 
 from lint1d import (_main, coefficient_matrix, constants, constrain,
-                    error_stats, grid_step, interpolate, lint1d)
+                    error_stats, grid_step, interpolate, lint1d,
+                    measure_tables)
 from simq import simq
 
 ROOT = Path(__file__).parent
@@ -265,7 +264,7 @@ def test_y_is_filled_at_the_front_and_returned(y):
 
 
 def test_numpy_arrays_and_scalars_are_ordinary_input(np):
-    for dtype in np.float32, np.float64, np.longdouble:
+    for dtype in np.float32, np.float64, np.longdouble, ">f4", ">f8", "<f8":
         y = np.full(8, 7, dtype)[::2]
         assert lint1d(np.int8(0), np.float32(1), np.uint8(3),
                       lambda x: np.array(x * x), y, panels=np.int8(1)) is y
@@ -290,6 +289,38 @@ def test_a_series_is_refused_for_its_labels():
         with pytest.raises(TypeError, match="indexed by label"):
             call()
     assert interpolate(0, 1, series.to_numpy(), 0.25) == 1.25
+
+
+def test_a_big_endian_array_takes_the_table():
+    y = (ctypes.c_double.__ctype_be__ * 3)()
+    assert list(lint1d(0, 1, 3, square, y)) == pytest.approx([-1/6, 5/6, 23/6])
+
+
+# Several tables in one pass
+
+@pytest.mark.parametrize("max_steps, steps", [
+    (None, 1020), (4, 4), (23, 20), (10**6, 1020)])
+def test_tables_are_measured_in_one_pass_over_f(max_steps, steps):
+    calls = []
+    tables = [0, 1, 4], [x*x - Fraction(1, 6) for x in range(3)]
+    stats = measure_tables(Fraction(0), 1, tables, recording(calls),
+                           max_steps=max_steps)
+    assert stats == [(Fraction(1, 6), Fraction(1, 30), Fraction(1, 4)),
+                     (0, Fraction(1, 180), Fraction(1, 6))]
+    assert calls == [Fraction(k, steps) for k in range(2 * steps + 1)]
+
+
+@pytest.mark.parametrize("error, message, tables, max_steps", [
+    (ValueError, "tables is empty", [], None),
+    (TypeError, "tables = None", None, None),
+    (TypeError, "y = 1 is not a flat", [1, 2], None),
+    (ValueError, r"differ in length: \[2, 3\]", [[1, 2], [1, 2, 3]], None),
+    (ValueError, r"y\[1\] = nan", [[1, 2], [1, math.nan]], None),
+    (ValueError, "max_steps = 3 ", [[1, 2]], 3),
+    (TypeError, "max_steps = 8.0", [[1, 2]], 8.0)])
+def test_bad_tables_are_not_measured(error, message, tables, max_steps):
+    with pytest.raises(error, match=message):
+        measure_tables(0, 1, tables, square, max_steps=max_steps)
 
 
 # Long tables
@@ -514,9 +545,12 @@ def test_constrain_serves_a_long_table():
 
 
 def test_constrain_takes_numpy_numbers(np):
-    z = constrain(np.int8([-100, 100, 100]), low=np.float32("-inf"),
-                  high=np.int8(100), pins={np.int8(-1): np.float32(100)})
-    assert z == [-100, 100, 100] and type(z[2]) is float
+    # Moving both ends by d moves the middle by -d/2, from 1, 4, 1.
+    y = np.int8([-100, 0, 100])
+    z = constrain(y, low=np.float32("-inf"), high=np.int8(60),
+                  pins={np.int8(-3): np.float32(-140)})
+    assert z == [-140, 20, 60] and {type(entry) for entry in z} == {float}
+    assert constrain(y, low=np.int8(-60), high=np.float32(60)) == [-60, 0, 60]
 
 
 @pytest.mark.parametrize("error, message, limits", [
@@ -616,7 +650,7 @@ def test_a_failure_of_f_gives_x_in_full(error, message, f, cause):
 @pytest.mark.parametrize("f", [math.asin, lambda x: (1 - abs(x)) ** 0.5])
 def test_a_failure_at_the_last_node_points_to_rounding(f, sign):
     with pytest.raises((ValueError, TypeError),
-                       match="1.0000000000000002.*rounded past.*grid_step"):
+                       match="1.0+2.*rounded past.*grid_step[^-]*$"):
         lint1d(sign * 0.1, sign * 0.9 / 7, 8, f)
 
 
@@ -710,63 +744,22 @@ def test_an_error_too_large_to_square_is_refused():
         error_stats(0, 1, [1e200, 1e200], square)
 
 
-# The driver
-
-USER_MODULE = """
-import functools
-print("imported")
-def step(x): return x > 0.3
-def line(x): return 0.3 * x - 7
-def tiny(x): return 1e-200 * x * x
-def broken(x): return {}[x]
-wait = functools.cache(input)
-def waits(x): return wait() and x * x
-"""
-
+# TESTDRIVE
 
 @pytest.fixture
-def command(tmp_path, monkeypatch):
-    """Copy the two files alone, and work in a folder with a user's module."""
-    (tmp_path / "bin").mkdir()
+def script(tmp_path):
+    """Copy the two files alone; return the command that runs the demo."""
     for name in "lint1d.py", "simq.py":
-        shutil.copy(ROOT / name, tmp_path / "bin")
-    (tmp_path / "mine.py").write_text(USER_MODULE)
-    (tmp_path / "points").write_text("0 1")
-    (tmp_path / "unfinished.py").write_text("def f(x:")
-    monkeypatch.chdir(tmp_path)
-    return [sys.executable, "-S", "-E", str(tmp_path / "bin" / "lint1d.py")]
+        shutil.copy(ROOT / name, tmp_path)
+    return [sys.executable, "-S", "-E", str(tmp_path / "lint1d.py")]
 
 
-@pytest.fixture
-def run_main(monkeypatch, capsys):
-    """Run the command in this process; return its stdout and stderr."""
-    def run_main(words):
-        monkeypatch.setattr("sys.path", sys.path[:])
-        _main(shlex.split(words))
-        return capsys.readouterr()
-    return run_main
+def run(command):
+    return subprocess.run(command, text=True, capture_output=True, timeout=60)
 
 
-def run(command, words=""):
-    return subprocess.run(command + shlex.split(words), text=True,
-                          capture_output=True, timeout=60)
-
-
-def alter(command, old, new):
-    """Change the copy of lint1d.py that the command runs."""
-    script = Path(command[-1])
-    source = script.read_text()
-    assert source.count(old) == 1
-    script.write_text(source.replace(old, new))
-
-
-def columns(run_main, words):
-    rows = run_main(words + " --format csv")[0].splitlines()[1:]
-    return list(zip(*(map(float, row.split(",")) for row in rows)))
-
-
-def test_the_demo_prints_the_articles_result(command):
-    result = run(command)
+def test_the_demo_prints_the_articles_result(script):
+    result = run(script)
     assert (result.returncode, result.stderr) == (0, "")
     table = result.stdout.split("\n\n")[1].splitlines()
     assert len({len(line) for line in table}) == 1
@@ -778,33 +771,34 @@ def test_the_demo_prints_the_articles_result(command):
     assert "y* 0 0.00555556 0.0745356 0.166667" in text
     assert "6.00 in mean square error, 2.45 in rms" in text
     assert text.endswith("This matches the article.")
-    assert run(command, "x^2").stdout == result.stdout
+    assert max(map(len, result.stdout.splitlines())) <= 80
+    assert "--" not in result.stdout
 
 
-@pytest.mark.parametrize("grid", ["--dx 0.3", "--x0 5 --dx -2 -n 2"])
-def test_the_demo_matches_the_article_on_any_grid(command, grid):
-    result = run(command, grid)
-    assert result.returncode == 0 and result.stdout.endswith("article.\n")
+@pytest.mark.parametrize("shift", [1e-9, math.nan])
+def test_the_demo_fails_if_an_entry_is_wrong(monkeypatch, capsys, shift):
+    def faulty_simq(a, b, n):
+        status = simq(a, b, n)
+        b[-1] += shift
+        return status
+    monkeypatch.setattr("lint1d.simq", faulty_simq)
+    with pytest.raises(SystemExit, match="lint1d: error"):
+        _main([])
+    assert "matches" not in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("old, new", [
-    ("y[0] + 2*mid[0]", "y[0] + 2.00000001*mid[0]"),  # only y* shows this
-    ("sum(boole) * (n - 1)", "sum(boole) * n"),
-    ("= stats[:2]", "= stats[1], stats[1]"),
-    ("= stats[:2]", "= stats[0], stats[0]")])
-@pytest.mark.parametrize("words", ["", "--format c", "--x0 1e4"])
-def test_the_demo_fails_if_the_listing_is_broken(command, old, new, words):
-    alter(command, old, new)
-    result = run(command, words)
-    assert (result.returncode, result.stdout) == (1, "")
-    assert "misses" in result.stderr
+@pytest.mark.parametrize("factors", [
+    (1.001, 1), (1, 1.001), (2, 2), (1, math.nan)])
+def test_the_demo_fails_if_an_error_is_wrong(monkeypatch, capsys, factors):
+    factors = iter(factors)
 
-
-@pytest.mark.parametrize("grid", [
-    "--x0 1e8 -n 3", "--x0 3e6 -n 3", "--x0 0 --dx 1e-170 -n 3"])
-def test_the_demo_claims_nothing_where_rounding_hides_it(run_main, grid):
-    out, err = run_main(grid)
-    assert "mean square" in out and "article" not in out + err
+    def faulty_error_stats(*args):
+        stats = error_stats(*args)
+        return stats._replace(mse=stats.mse * next(factors))
+    monkeypatch.setattr("lint1d.error_stats", faulty_error_stats)
+    with pytest.raises(SystemExit, match="misses the article's"):
+        _main([])
+    assert "matches" not in capsys.readouterr().out
 
 
 OTHER_SOLVER = """
@@ -819,584 +813,40 @@ def simq(a, b, n):  # Gauss-Jordan, in place
 """
 
 
-def test_the_solver_is_a_black_box(command):
-    ours, solver = run(command), Path("bin/simq.py")
+def test_the_solver_is_a_black_box(script, tmp_path):
+    ours, solver = run(script), tmp_path / "simq.py"
     solver.write_text(OTHER_SOLVER)
-    other = run(command)
+    other = run(script)
     assert (other.returncode, other.stdout) == (0, ours.stdout)
     solver.write_text("def simq(a, b, n): return 1")
-    other = run(command)
+    other = run(script)
     assert (other.returncode, other.stdout) == (1, "")
     assert re.fullmatch("lint1d: error: simq .* status 1\n", other.stderr)
 
 
-# The driver's warnings
-
-FORMATS = ["report", "csv", "c"]
-
-
-@pytest.mark.parametrize("form", FORMATS)
-@pytest.mark.parametrize("words, note", [
-    ("sin --x0 0 --x1 pi -n 17", r"range.* to 1\.0032\d*, against 0 to 1\."),
-    ("sin --x0 0 --x1 -pi -n 17", r"range.*: -1\.0032\d* to .*against -1 to"),
-    ("x**-12 --x0 0.5 --dx 0.5 -n 5 --panels 64", r"range.*: -242\.2"),
-    ("x+4*atan(50*x) --x0 -4 --x1 4 -n 9 --panels 64", "not monotonic"),
-    ("x+4*atan(50*x) --x0 4 --x1 -4 -n 9 --panels 64", "not monotonic")])
-def test_a_table_of_another_shape_than_f_gets_a_note(run_main, words, note,
-                                                     form):
-    out, err = run_main(f"{words} --format {form}")
-    assert re.search(note, out if form == "report" else err)
-    assert not re.search(note, err if form == "report" else out)
-    assert len(out.splitlines()) > 5
-    assert re.search(note + ".*--keep-shape", out + err)
-
-
-@pytest.mark.parametrize("words, how_far", [
-    ("x^2 --x0 0 --dx 1e-3", "1.67e-07 below"), ("-4800*x^2", "800 above"),
-    ("x*abs(x) -n 3 --x0 -1", None),
-    ("sin --x0 0 --x1 2*pi -n 33", "0.00322 below and 0.00322 above")])
-def test_the_range_warning_says_by_how_much(run_main, words, how_far):
-    found = re.findall("range of f's samples by (.*):", run_main(words)[0])
-    assert found == ([how_far] if how_far else [])
-
-
-@pytest.mark.parametrize("form", FORMATS)
-def test_a_table_far_from_least_squares_gets_a_warning(run_main, form):
-    words = f"1/x --x0 0.05 --dx 1 -n 5 --format {form}"
-    out, err = run_main(words)
-    assert "12.698" in out
-    about = "" if form == "report" else "about "
-    saving, factor = re.search(
-        rf"--panels 8 would .* by {about}(\d+)%, a factor of {about}(.*)",
-        err).groups()
-    assert (int(saving), float(factor)) == pytest.approx(
-        (69, 3.25), rel=0.1 if about else 0)
-    assert "--panels" not in run_main(words + " --panels 8")[1]
-
-
-@pytest.mark.parametrize("words, advice", [
-    ("1/x --x0 0.05 --dx 1 -n 5 --panels 2", "--panels 16"),
-    ("x^3 --x0 -1 --x1 1 -n 2", "--panels 8"),  # odd, so without a bias
-    ("sqrt --x0 0 --dx 1/16 -n 17", "--panels 8"),
-    ("exp --x0 0 --dx 6 -n 3", "--panels 8"),
-    ("exp --x0 0 --dx 2 -n 3", None), ("sin --x0 0 --dx pi/16 -n 33", None),
-    ("sqrt --x0 0 --dx 1 -n 2 --panels 1000", None)])
-def test_panels_are_suggested_only_where_they_help(run_main, words, advice):
-    found = re.findall(r"--panels \d+|cannot tell", run_main(words)[1])
-    assert found == ([advice] if advice else [])
-
-
-def test_a_spike_that_only_the_fit_meets_gets_a_warning(run_main):
-    assert "no better" in run_main("x==1/8 --x0 0 -n 2 --panels 4")[1]
-
-
-def test_many_panels_do_not_pass_an_error_off_as_rounding(run_main):
-    assert "Gain" in run_main("sin --x0 1.7e9 --dx 0.02 -n 5 --panels 4096")[0]
-
-
-def test_a_trial_with_no_error_at_all_is_still_advised(run_main):
-    # The spikes cancel in Simpson's rule with 32 panels, but not with 4.
-    spikes = "2*(x==1/8)+2*(x==7/8)-(x==1/64)-(x==63/64)"
-    assert "by 100%" in run_main(f"{spikes} --x0 0 -n 2 --panels 4")[1]
-
-
-@pytest.mark.parametrize("scale", ["1e-05", "1e+12"])
-def test_tiny_and_huge_entries_are_shown_with_exponents(run_main, scale):
-    out, _ = run_main(f"{scale}*x --x0 1 -n 2")
-    assert scale.replace("1e", " 2.000000e") in out
-
-
-def test_a_negative_bias_is_shown(run_main):
-    assert re.search(r"plain +-0\.166667", run_main("-x^2")[0])
-
-
-def test_a_failure_under_more_panels_is_only_a_warning(run_main):
-    out, err = run_main("sin(x)/x --x0 -1/16 --dx 1 -n 3")
-    assert "Gain" in out and re.search("cannot tell.*at x = 0.0", err)
-
-
-@pytest.mark.parametrize("form", FORMATS)
-def test_a_table_that_is_no_better_gets_a_warning(command, form):
-    words = f"mine:step --x0 0 --dx 0.125 -n 9 --format {form}"
-    result = run(command, words)
-    assert result.returncode == 0 and "imported" not in result.stdout
-    assert re.search("no better.*\n.*--panels 8", result.stderr)
-    again = run(command, words + " --panels 64").stderr
-    assert "no better" not in again and "--panels" not in again
-
-
-@pytest.mark.parametrize("words", [
-    "sin --x0 -1 --x1 1", "sin --x0 1 --x1 -1", "sin --x0 0 --x1 7"])
-def test_a_table_that_turns_only_where_f_does_gets_no_note(run_main, words):
-    assert "monotonic" not in "".join(run_main(words))
-
-
-@pytest.mark.parametrize("words", [
-    "0.3*x-7", "0.3*x-7 --x0 23.3 --dx 1e-3", "0.3*x-7 --x0 -1e9", "0", "0.7",
-    "0.3*x-7 -n 4 --panels 4095", "max(x,0)/3+0.7 --panels 3",
-    "sin(x)^2+cos(x)^2"])
-def test_rounding_alone_gets_no_warning(run_main, words):
-    out, err = run_main(words)
-    assert out.endswith("exact but for rounding.\n") and err == ""
-    assert run_main(words + " --format csv")[1] == ""
-
-
-def test_a_long_step_is_named_on_a_terminal(command):
-    terminal, stderr = pytest.importorskip("pty").openpty()
-    with subprocess.Popen(command + ["mine:waits"], stdin=subprocess.PIPE,
-                          stdout=subprocess.PIPE, stderr=stderr) as process:
-        shown = b""  # f waits for its input, so the step lasts until then
-        while b"..." not in shown and select.select([terminal], [], [], 30)[0]:
-            shown += os.read(terminal, 99)
-        out = process.communicate(b"go\n")[0]
-    os.close(terminal)
-    os.close(stderr)
-    assert b"lint1d: building the table..." in shown and b"Gain" in out
-
-
-def test_a_short_step_is_not_named(run_main, monkeypatch):
-    timers = []
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    monkeypatch.setattr("threading.Timer.start", lambda t: timers.append(t))
-    assert "Gain" in run_main("")[0]
-    assert len(timers) == 3 and all(t.finished.is_set() for t in timers)
-
-
-def test_a_long_step_is_not_named_in_a_log(command):
-    Path("slow.py").write_text("import functools, time\n"
-                               "nap = functools.cache(time.sleep)\n"
-                               "def f(x): return nap(0.7) or x")
-    result = run(command, "slow:f")
-    assert result.stdout.endswith("rounding.\n") and result.stderr == ""
-
-
-# The cost in calls of f
-
-@pytest.fixture
-def calls_of_f(monkeypatch):
-    """Make the command's math.erf note each x that it is called with."""
-    calls = []
-    monkeypatch.setattr("math.erf", recording(calls, math.erf))
-    return calls
-
-
-@pytest.mark.parametrize("form", ["csv", "c"])
-@pytest.mark.parametrize("n, panels", [
-    (2, 1), (17, 1), (17, 8), (3, 64), (2, 4096), (5000, 1)])
-def test_a_table_to_ship_costs_at_most_25_times_its_own_calls(
-        run_main, calls_of_f, form, n, panels):
-    out, _ = run_main(f"math.erf --x0 0 --x1 2 -n {n} --panels {panels} "
-                      f"--keep-shape --pin 0 --format {form}")
-    needed = 2 * panels * (n - 1) + 1
-    assert needed < len(calls_of_f) <= 25 * needed
-    assert len(out.splitlines()) > n
-
-
-def test_the_report_measures_all_its_tables_in_one_pass(run_main, calls_of_f):
-    out, _ = run_main("math.erf --x0 0 --x1 2 -n 17")
-    plain_table, table, trial, one_pass = 17, 33, 16*16 + 1, 16*1020 + 1
-    assert len(calls_of_f) == plain_table + table + trial + one_pass
-    mse = true_mse(0, 1/8, lint1d(0, 1/8, 17, math.erf), math.erf)
-    assert f" {mse:.6g} " in out
-
-
-def test_the_coarse_pass_takes_20_points_to_each_panel(run_main, calls_of_f):
-    run_main("math.erf --x0 0 -n 2 --panels 8 --format csv")
-    plain_table, table, trial, one_pass = 2, 2*8 + 1, 16*8 + 1, 20*8 + 1
-    assert len(calls_of_f) == plain_table + table + trial + one_pass
-
-
-def test_no_trial_repeats_a_table_with_the_most_panels(run_main, calls_of_f):
-    run_main("math.erf --x0 0 -n 2 --panels 4096")
-    assert len(calls_of_f) == 2 + 8193 + 1021
-
-
-def test_a_pole_that_only_the_coarse_pass_meets_stops_no_table(run_main):
-    xs, _, ys = columns(run_main, "sin(x)/x --x0 -1/40 -n 2 --panels 2")
-    assert list(ys) == lint1d(xs[0], 1, 2, lambda x: math.sin(x) / x, panels=2)
-
-
-# --keep-shape and --pin
-
-@pytest.mark.parametrize("words, best", [
-    ("--x0 0 -n 4 --pin 0 --pin 3", [0, 4/5, 19/5, 9]),
-    ("--x0 -2 -n 5 --pin 0", [27/7, 11/14, 0, 11/14, 27/7]),
-    ("--x0 0 -n 4 --keep-shape", [0, 41/52, 50/13, 459/52]),
-    ("-x^2 --x0 0 -n 4 --keep-shape", [0, -41/52, -50/13, -459/52]),
-    ("--x0 3 --dx -1 -n 4 --keep-shape --pin 3", [9, 19/5, 4/5, 0]),
-    ("'max(x-3, 0)^2' --x0 0 -n 5 --keep-shape", [0, 0, 0, 0, 3/4])])
-def test_every_format_writes_the_best_table_within_the_limits(run_main, words,
-                                                              best):
-    assert columns(run_main, words)[2] == pytest.approx(best, 1e-15, 1e-15)
-    entries = re.findall(r"^    (.*),$", run_main(words + " --format c")[0],
-                         re.MULTILINE)
-    assert list(map(float, entries)) == pytest.approx(best, 1e-15, 1e-15)
-    report = run_main(words)[0]
-    rows = report.split("\n\n")[1].splitlines()[1:]
-    shown = [float(row.split()[2]) for row in rows]
-    assert shown == pytest.approx(best, abs=1e-6)
-    assert "article" not in report
-
-
-@pytest.mark.parametrize("grid", ["--x0 -4 --x1 4", "--x0 4 --x1 -4"])
-def test_keep_shape_keeps_the_order_and_ends_both_warnings(run_main, grid):
-    words = f"x+4*atan(50*x) {grid} -n 9 --panels 64 --keep-shape"
-    _, fs, ys = columns(run_main, words)
-    assert list(ys) == sorted(ys, reverse=fs[0] > fs[-1])
-    assert min(fs) <= min(ys) and max(ys) <= max(fs)
-    out, err = run_main(words)
-    assert out.endswith("in rms error.\n") and err == ""
-
-
-def test_keep_shape_sets_no_order_where_f_turns(run_main):
-    words = "sin(x) --x0 0 --dx pi/4 -n 8 --keep-shape"
-    for sign in "", "-":
-        _, fs, ys = columns(run_main, sign + words)
-        assert (min(ys), max(ys)) == (-1, 1)
-        assert ys == pytest.approx(fs, abs=0.1)
-
-
-def test_the_figures_are_those_of_the_table_that_is_written(run_main):
-    # 0, 4/5, 19/5, 9 is y* plus 1/6, -1/30, -1/30, 1/6.  That adds 1/180 to
-    # the 1/180 of y*, against the plain table's 1/30.
-    out, _ = run_main("--x0 0 -n 4 --pin 0 --pin 3")
-    assert f" {1 / 90:.6g} " in out and "a factor of 3.00 in mean" in out
-
-
-def test_more_panels_are_tried_within_the_same_limits(run_main):
-    words = "x^3 --x0 -1 --x1 1 -n 2"
-    assert "--panels 8" in run_main(words)[1]
-    assert run_main(words + " --pin -1 --pin 1")[1] == (
-        "lint1d: warning: the y* table is no better than the plain one\n")
-
-
-@pytest.mark.parametrize("grid, pin, i", [
-    ("--x0 0 --dx 0.1", "0.3", 3), ("--x0 -0.3 --dx 0.1", "0", 3),
-    ("--x0 0 --x1 pi -n 26", "pi", 25), ("--x0 pi --x1 -pi", "-pi/2", 15),
-    ("--x0 1000.1 --dx 0.1", "1000.3", 2), ("--x0 0.1+0.2", "0.3", 0)])
-def test_a_pin_finds_its_node_despite_rounding(run_main, grid, pin, i):
-    _, fs, ys = columns(run_main, f"'(x+9)^2' {grid} --pin {pin}")
-    assert [k for k in range(len(fs)) if ys[k] == fs[k]] == [i]
-
-
-# What people type
-
-@pytest.mark.parametrize("text, value, reading", [
-    ("x*5% + 1", 0.5, r"5% was read as a remainder.* 5/100"),
-    ("x*2.5%\u22121", -0.75, r"2\.5% was read as a remainder"),
-    ("max(x,0,5)", 5, "0,5 was read as separate arguments, 0 and 5"),
-    ("min(1, 2)*max(x,1,2.5,3)", 3, "arguments, 1 and 2.5 and 3"),
-    ("x*5 % + 1", 0.5, None), ("x*5%2", 0.5, None), ("x%-1", -0.5, None),
-    ("max(x,0, 5)", 5, None), ("max(x,0 ,5)", 5, None)])
-@pytest.mark.parametrize("form", FORMATS)
-def test_a_likely_misreading_runs_with_a_warning(run_main, form, text, value,
-                                                 reading):
-    words = f"{shlex.quote(text)} --x0 0.5 --dx 0.01 -n 2"
-    assert columns(run_main, words)[1][0] == value
-    err = run_main(f"{words} --format {form}")[1]
-    assert re.search(reading, err) if reading else "was read" not in err
-
-
-@pytest.mark.parametrize("option", ["--x0", "--dx", "--x1", "--pin"])
-def test_a_percentage_in_a_number_gets_the_warning_too(run_main, option):
-    assert "5% was read" in run_main(f"{option} 5%+3")[1]
-
-
-def test_the_function_in_a_report_can_be_pasted_back(run_main):
-    report = run_main("")[0]
-    assert run_main(shlex.quote(report.split(",")[0]))[0] == report
-
-
-@pytest.mark.parametrize("text, f", [
-    ("1/(1+25*x^2)", lambda x: 1 / (1 + 25 * x**2)),
-    ("-x^2", lambda x: -(x**2)), ("2^x^2", lambda x: 2**(x**2)),
-    ("2*x^3+1", lambda x: 2 * x**3 + 1), ("+x**-1", lambda x: 1 / x),
-    ("sin", math.sin), (" abs ", abs), ("math.sin", math.sin),
-    ("math:sin", math.sin), ("pi", lambda x: math.pi),
-    ("math.exp(-x) * cos(math.pi*x) + e",
-     lambda x: math.exp(-x) * math.cos(math.pi * x) + math.e),
-    ("1 if 1 < x <= 2 else -x", lambda x: 1 if 1 < x <= 2 else -x),
-    ("(x>1) + (x>=1) + (x==2) + (x!=1)",
-     lambda x: (x > 1) + (x >= 1) + (x == 2) + (x != 1)),
-    ("min(max(0,1-x), abs(x-1)) + x//1 + x%1",
-     lambda x: max(0, 1 - x) + x),
-    ("9007199254740993 == 9007199254740992", lambda x: 1),  # as floats
-    ("y = 2*x", lambda x: 2 * x), (" f( x )=x==1", lambda x: x == 1),
-    ("y=math.sin", math.sin), ("ln", math.log), ("ln(x)", math.log),
-    ("\u2212x \u00d7 2\u00b7\u03c0", lambda x: -x * 2 * math.pi),
-    ("x\u22c5x \u2013 1e\u22121", lambda x: x * x - 0.1),
-    ("-x", lambda x: -x), ("-x-1", lambda x: -x - 1),
-    ("-e", lambda x: -math.e), ("-nextafter(x, x)", lambda x: -x),
-    ("-hypot(x, 1)", lambda x: -math.hypot(x, 1)),
-    ("x^3/factorial(3) + ldexp(x, 2)", lambda x: x**3 / 6 + 4 * x)])
-def test_a_formula_means_what_it_says(run_main, text, f):
-    xs, fs, _ = columns(run_main, shlex.quote(text) + " --x0 .5 --dx .5 -n5")
-    assert xs == (0.5, 1, 1.5, 2, 2.5) and fs == tuple(map(f, xs))
-
-
-@pytest.mark.parametrize("text, value", [
-    ("-pi/2", -math.pi / 2), ("1/16", 1 / 16), ("2^-3", 0.125),
-    ("math.sqrt(2)", math.sqrt(2)), ("-1e-3", -0.001), ("007", 7),
-    ("\u2212\u03c0/2", -math.pi / 2), ("-pi", -math.pi), ("-007", -7),
-    ("-.5", -.5), ("1_000", 1000), ("+5.", 5), ("' 1 '", 1), ("-1E+1", -10)])
-def test_a_number_may_be_a_formula(run_main, text, value):
-    for words, i in [(f"--x0 {text}", 0), (f"--x0={text}", 0),
-                     (f"--x0 0 --dx {text}", 1), (f"--x0 0 --x1 {text}", 1)]:
-        assert columns(run_main, words + " -n 2")[0][i] == value
-
-
-def write(path, text):
-    Path(path).parent.mkdir(parents=True, exist_ok=True)
-    Path(path).write_text(text)
-
-
-def first_value(command, function):
-    """Return f(1), as the command finds it."""
-    result = run(command + [function], "--x0 1 -n 2 --format csv")
-    assert (result.returncode, result.stderr) == (0, "")
-    return float(result.stdout.splitlines()[1].split(",")[1])
-
-
-@pytest.mark.parametrize("path", [
-    "sensor.py", "some dir/my-sensor.py", "a:b/v1,2.5%-x.py", "lib/re.py"])
-def test_a_file_is_loaded_and_may_import_its_neighbours(command, path):
-    write("scale.py", "GAIN = 0")
-    write(Path(path).with_name("scale.py"), "GAIN = 7")
-    write(path, "import scale\n"
-                "class Probe:\n"
-                "    def volts(t): return scale.GAIN * t\n"
-                "volts = Probe.volts")
-    assert first_value(command, f"{path}:volts") == 7
-    assert first_value(command, f"{os.path.abspath(path)}:Probe.volts") == 7
-
-
-@pytest.mark.parametrize("path, name", [
-    ("ast.py", "ast:f"), ("ast.py", "ast.f"), ("ast.py", "ast.py:f"),
-    ("threading.py", "threading:f"), ("time.py", "time.f"),
-    ("fractions.py", "fractions:f"), ("re/__init__.py", "re.f"),
-    ("pkg/cal.py", "pkg.cal.f"), ("pkg/py.py", "pkg.py:f")])
-def test_the_current_folder_wins_over_an_imported_module(command, path, name):
-    # These two import the standard ast, re and threading.
-    write(path, "import inspect, queue\ndef f(x): return 7 * x")
-    assert first_value(command, name) == 7
-
-
-def test_a_users_ast_may_be_a_neighbour_or_lie_beside_the_script(command):
-    write("ast.py", "def f(x): return 7 * x")
-    write("sensor.py", "from ast import f")
-    assert first_value(command, "sensor:f") == 7
-    assert first_value(command, "abs(-3*x)") == 3
-    os.rename("ast.py", "bin/ast.py")
-    os.chdir("bin")
-    assert first_value(command, "ast:f") == 7
-
-
-def test_a_plain_folder_hides_no_module(command):
-    os.mkdir("math")
-    assert first_value(command, "math.fabs") == 1
-
-
-@pytest.mark.parametrize("name", ["pkg.cal.f", "pkg.cal:f", "pkg/cal.py:f"])
-@pytest.mark.parametrize("line", ["import absent", "from math import absent"])
-def test_an_import_that_fails_in_the_users_module_is_named(command, name,
-                                                           line):
-    write("pkg/__init__.py", "")
-    write("pkg/cal.py", line)
-    result = run(command, name)
-    assert result.returncode == 1 and "'absent'" in result.stderr
-
-
-@pytest.mark.parametrize("name", ["mine:line", "mine.line", "mine.py:line"])
-def test_a_function_is_found_in_the_current_folder(command, name):
-    result = run(command, f"{name} --x0 0 -n 2 --format csv")
-    assert (result.returncode, result.stderr) == (0, "imported\n")
-    assert result.stdout.startswith("x,f,y_star\n0.0,-7.0,")
-
-
-@pytest.mark.parametrize("grid", ["--x0 0.1 --x1 1", "--x0 -1e-1 --x1 -1"])
-def test_x1_is_never_passed(command, grid):
-    result = run(command, f"math.asin {grid} -n 8 --format csv")
-    assert result.returncode == 0
-    last = float(result.stdout.splitlines()[-1].split(",")[0])
-    assert 1 - 1e-15 < abs(last) <= 1
-
-
-def test_csv_round_trips_every_digit(command):
-    result = run(command, "math.exp --x0 0.1 --dx 0.3 -n 9 --format csv")
-    header, *rows = result.stdout.splitlines()
-    assert header == "x,f,y_star"
-    assert [tuple(map(float, row.split(","))) for row in rows] == list(zip(
-        plain(0.1, 0.3, 9, float), plain(0.1, 0.3, 9, math.exp),
-        lint1d(0.1, 0.3, 9, math.exp)))
-
-
-@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
-def test_c_compiles_and_round_trips_every_digit(command):
-    x0, dx = 0.1 + 0.2, 1.1 * 1.1  # which take 17 digits
-    words = f"math.exp --x0 {x0} --dx {dx} -n 9 --format c"
-    Path("table.h").write_text(run(command, words).stdout)
-    Path("unused.c").write_text('#include "table.h"\n')
-    Path("main.c").write_text(r"""
-        #include <math.h>
-        #include <stdio.h>
-        #include "table.h"
-        int main(void) {
-            printf("%a %a", table_x0, table_dx);
-            for (int i = 0; i < table_n; i++) printf(" %a", table[i]);
-        }""")
-    subprocess.run("cc -std=c99 -Wall -Werror main.c unused.c -o main".split(),
-                   check=True)
-    printed = run([os.path.abspath("main")]).stdout.split()
-    assert list(map(float.fromhex, printed)) == [
-        x0, dx, *lint1d(x0, dx, 9, math.exp)]
-
-
-@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
-def test_two_named_tables_compile_whatever_was_typed(command):
-    typed = shlex.quote("(sin(x) # */ oops /*/ *\\\n/ 2) # ??/\n")
-    Path("a.h").write_text(
-        run(command, f"{typed} --format c --name sine").stdout)
-    Path("b.h").write_text(run(command, "--format c -n 5").stdout)
-    Path("both.c").write_text("""
-        #include "a.h"
-        #include "b.h"
-        int main(void) {
-            return !(sine_n == 21 && sine_x0 == -10 && sine_dx == 1
-                     && sine[0] < 1 && table_n == 5 && table[0] > 99);
-        }""")
-    subprocess.run("cc -std=c99 -Wall -Werror both.c -o both".split(),
-                   check=True)
-    assert run([os.path.abspath("both")]).returncode == 0
-
-
-@pytest.mark.parametrize("words, message", [
-    ("math.sine", "cannot load 'math.sine'.*no attribute"),
-    ("unfinished:f", "unfinished.py, line 1"), ("math.pi", "not callable"),
-    ("math.log --format csv", "at x = -10.0"), ("math.atan2", "2 arguments"),
-    ("math.log --x0 1 --x1 0", "at x = 0.0$"),
-    ("log(pi-x) --x0 0 --x1 pi", "at x = 3.141592653589793$"),
-    ("asin --x0 0.1 --dx 0.9/7 -n 8", "rounded past.*--x1"),
-    ("mine:broken", "mine:broken failed: KeyError.* at x = -10.0$"),
-    ("mine:tiny", "too small"),
-    ("sys.exit", "SystemExit"), ("--x1 1 -n 1", "n = 1"), ("-n 2.5", "-n"),
-    ("--x0 1 --x1 1", "must differ"), ("--x1 nan", "x1 = nan"),
-    ("--dx 1 --x1 2", "not allowed"), ("--panels 0", "panels = 0"),
-    ("--x0", "expected one argument"), ("--x0 x", "name x is unknown"),
-    ("--dx 0,5", "comma"), ("--dx log(2,5)", "comma"), ("--dx 1/0", "by zero"),
-    ("--x1 9**9**9", "too large"), ("9**9**9", "too large"),
-    ("floor(9.5)^floor(9.5)^floor(9.5)", "too large"),
-    ("^".join(["((x<0)+(x<0))"] * 7), "too large"),
-    ("factorial(1e9)", "up to 100,000"), ("x^0.5", "not a real number"),
-    ("factorial(100000)", "too large for a float at x = -10.0$"),
-    ("--x1 factorial(100000)", "too large for a float; give"),
-    ("2x", r"cannot load '2x': a \* is missing between 2 and x"),
-    ("1e-3x", "between 1e-3 and x"), ("(x+1)x", r"between \) and x"),
-    ("\u03c0x", "between pi and x"), ("--x1 2pi", "between 2 and pi"),
-    ("2(x+1)", r"2 is no function, so a \* is missing"),
-    ("pi(x)", "pi is no function"), ("''", "cannot load '': it is empty"),
-    ("'sin x'", "sin needs brackets"), ("(x+1", "do not pair up"),
-    ("x!", "sign ! is unknown"), ("x\u00b2", "sign . is unknown"),
-    ("z=x", "before ="), ("y==x", "name y is unknown"),
-    ("'1 if x!=2'", "missing or out of place"), ("x+", "out of place"),
-    ("'lambda x: x'", "needs no lambda"), ("not(x)", "not x is not allowed"),
-    ("lg(x)", "name lg is unknown"), ("sin*x", "sin needs an argument"),
-    ("mine.py", "needs a colon.*formula.*myfile.py:f"),
-    ("'some dir/my-sensor.py'", "needs a colon"), ("mine.py:", "a colon"),
-    ("data.csv", "no data files.*formula.*myfile.py:f"),
-    ("points", "no data files"), ("absent.py:f", "no file absent.py"),
-    ("mine.py:absent", "no attribute 'absent'"),
-    ("absent.f", "No module named 'absent'"),
-    ("-x0 0", "-x0 is no option; write --x0"), ("sin -x0=0", "write --x0"),
-    ("-panels 4", "write --panels"), ("-name a", "write --name"),
-    ("-q 4", "arguments: -q$"), ("--x1 -PI", "name PI is unknown"),
-    ("--x0 -n 5", "expected one argument"),
-    ("--pin 0.4", "--pin 0.4 is no node.* 0.0 and 1.0$"),
-    ("--pin 1e-12", "no node"), ("--pin 1e300", "two are 9.0 and 10.0$"),
-    ("--pin -11", "two are -10.0 and -9.0$"), ("--pin nan", "--pin = nan"),
-    ("--pin 0,5", "comma"), ("--dx 0 --pin 1", "dx = 0"),
-    ("--x0 0 --dx 1e-90 -n 3", "too small to square"),
-    ("asin --x0 0.1 --x1 1.0000000000000002", r"at x = 1\.0+2$"),
-    ("0,5*x", "not allowed"), ("x.real+1", "x.real is not allowed"),
-    ("x&1", "x & 1 is not allowed"), ("'x is x'", "x is x is not allowed"),
-    ("[x][0]", "not allowed"), ("True", "not allowed"), ("1j", "not allowed"),
-    ("\"'x'\"", "not allowed"), ("min(x,1,key=abs)", "key=abs is not allowed"),
-    ("open(x)", "name open is unknown"), ("__doc__", "unknown"),
-    pytest.param("x+" * 20_000 + "x", "too deep", id="long sum"),
-    pytest.param("+" * 9000 + "x", "too deep", id="many signs"),
-    pytest.param("(" * 300 + "x" + ")" * 300, "nest", id="many brackets"),
-    ("--name 2x", "no C identifier"), ("--name a-b", "no C identifier"),
-    ("--name double", "no C identifier"), ("--name ''", "no C identifier"),
-    ("--name \u00e9", "no C identifier"), ("--name _Bool", "no C ident")])
-def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
-    result = run(command, words)
-    assert result.returncode != 0 and result.stdout == ""
-    line, = result.stderr.replace("imported\n", "").splitlines()
-    assert re.search(message, line) and "Error(" not in line
-
-
-def test_the_example_in_the_help_runs(command):
-    example = run(command, "--help").stdout.split("example:\n  lint1d")[1]
-    assert "Gain" in run(command, example).stdout
-
-
-def in_shell(command, words):
-    return run(["sh", "-c", f"{shlex.join(command)} {words}"])
-
-
-needs_dev_full = pytest.mark.skipif(not os.path.exists("/dev/full"),
-                                    reason="needs a device that is full")
-
-
-@pytest.mark.skipif(not shutil.which("sh"), reason="needs a shell")
-@pytest.mark.parametrize("stderr", [
-    "2>&-", pytest.param("2>/dev/full", marks=needs_dev_full)])
-def test_the_table_alone_is_written_without_a_stderr(command, stderr):
-    usual = run(command, "--format csv")
-    assert "warning" in usual.stderr and usual.stdout.count("\n") == 22
-    result = in_shell(command, f"--format csv {stderr}")
-    assert (result.returncode, result.stdout) == (0, usual.stdout)
-    result = in_shell(command, f"2x {stderr}")
+def test_arguments_without_the_commands_folder_get_one_line(script):
+    result = run(script + ["sin"])
     assert (result.returncode, result.stdout) == (1, "")
+    assert re.fullmatch(".*lint1d_cli; copy .* or install.*\n", result.stderr)
 
 
-@needs_dev_full
-def test_a_full_disk_is_an_error(command):
-    result = in_shell(command, ">/dev/full")
-    assert result.returncode == 1
-    assert re.fullmatch("lint1d: error: cannot write .*\n", result.stderr)
-
-
-def test_a_sign_that_stdout_lacks_stops_no_table(monkeypatch):
-    stdout = io.TextIOWrapper(io.BytesIO(), encoding="ascii")
-    monkeypatch.setattr("sys.stdout", stdout)
-    _main(["\u03c0*x", "--format", "c"])
-    assert stdout.buffer.getvalue().rstrip().endswith(b"};")
-
-
-@pytest.mark.parametrize("source", [
-    "raise KeyboardInterrupt",
-    "def f(x): raise KeyboardInterrupt",
-    "def f(x):\n    if x % 0.5: raise KeyboardInterrupt\n    return x"])
-def test_ctrl_c_ends_quietly_and_non_zero(command, source):
-    write("stopped.py", source)
-    result = run(command, "stopped:f --format csv")
-    assert (result.returncode, result.stdout, result.stderr) == (130, "", "")
-
-
-def test_a_fault_in_the_driver_is_not_blamed_on_f(command):
-    alter(command, 'yield "x,f,y_star"', "yield gain")
-    result = run(command, "mine:line --format csv")
-    assert (result.returncode, result.stdout) == (1, "")
-    assert "NameError" in result.stderr and "mine" not in result.stderr
-
-
-def test_a_closed_pipe_is_quiet(command):
+@pytest.mark.parametrize("flags", [[], ["-u"]])
+def test_a_closed_pipe_is_quiet(script, flags):
+    command = script[:1] + flags + script[1:]
     assert "Gain" in run(command).stdout
-    with subprocess.Popen(command, stdout=subprocess.PIPE,
-                          stderr=subprocess.PIPE) as process:
-        process.stdout.close()
-        assert process.stderr.read() == b""
-    assert process.returncode == 0
+    reader, writer = os.pipe()
+    os.close(reader)
+    result = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (0, b"")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_a_full_disk_is_an_error(script):
+    with open("/dev/full", "w") as full:
+        result = subprocess.run(script, stdout=full, stderr=subprocess.PIPE)
+    assert result.returncode == 1
+    assert re.fullmatch(b"lint1d: error: cannot write .*\n", result.stderr)
 
 
 # The docs
@@ -1474,15 +924,3 @@ def test_the_c_recipe_compiles_and_clamps(tmp_path, ctype, unit):
     printed = run([tmp_path / "main"]).stdout.split()
     assert [float(value) / unit for value in printed] == pytest.approx(
         [0, 0, math.sin(1), 1], abs=1e-3)
-
-
-def test_the_commands_in_the_docs_run(command):
-    Path("sensor.py").write_text("def volts(t): return t ** 0.5")
-    lines = re.findall(r"^ +python3 lint1d\.py([^>\n]*)",
-                       "".join(PAGES.values()), re.MULTILINE)
-    assert len(lines) > 1
-    for words in lines:
-        result = run(command, words)
-        assert result.returncode == 0
-        assert re.search(r"^(Gain: |x,f,y_star\n-?\d|};)", result.stdout,
-                         re.MULTILINE)

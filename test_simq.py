@@ -1,6 +1,7 @@
 """Tests of Listing 2.  Expected values come from algebra or from SIMQ."""
 
 import copy
+import ctypes
 import math
 import os
 import random
@@ -16,7 +17,7 @@ from pathlib import Path
 
 import pytest
 
-from simq import simq
+from simq import _main, simq
 
 ROOT = Path(__file__).parent
 
@@ -145,8 +146,12 @@ def test_only_fractions_without_floats_give_fractions(a, b, x):
     assert b == [x] and type(b[0]) is type(x)
 
 
+def big_endian(values):
+    return (ctypes.c_double.__ctype_be__ * len(values))(*values)
+
+
 @pytest.mark.parametrize("make", [deque, lambda v: array("d", v),
-                                  lambda v: array("f", v)])
+                                  lambda v: array("f", v), big_endian])
 def test_any_mutable_sequence_of_floats_works(make):
     b = make([4, 10])
     assert simq(make([2, 4, 1, 3]), b, 2) == 0
@@ -460,11 +465,17 @@ def test_a_closed_pipe_is_quiet(flags):
     assert (result.returncode, result.stderr) == (0, b"")
 
 
-@pytest.mark.parametrize("old, new", [
-    ("x[i] -= factor", "x[i] += factor"), ("return 1\n", "return 0\n"),
-    ("x[p], x[j]\n", "x[j], x[p]\n"), ("= 1, 4, 1", "= 1, 5, 1")])
-def test_the_driver_fails_if_the_solver_is_broken(tmp_path, old, new):
-    source = (ROOT / "simq.py").read_text()
-    (tmp_path / "simq.py").write_text(source.replace(old, new))
-    result = run_driver(tmp_path)
-    assert result.returncode == 1 and "misses" in result.stderr
+@pytest.mark.parametrize("size", [2, 3, 21])  # one for each demo
+@pytest.mark.parametrize("fault", ["status", "values"])
+def test_the_driver_fails_if_the_solver_is_broken(monkeypatch, size, fault):
+    def faulty_simq(a, b, n, **keywords):
+        status = simq(a, b, n, **keywords)
+        if n != size:
+            return status
+        if fault == "status":
+            return 1 - status
+        b[0] += 1e-9
+        return 0
+    monkeypatch.setattr("simq.simq", faulty_simq)
+    with pytest.raises(SystemExit, match="misses"):
+        _main()

@@ -1,0 +1,31 @@
+"""The lint1d command, which tabulates the user's own function.
+
+It offers flags (see docs/command.rst), and no Python names.  lint1d.py hands
+its arguments to main.main.  Each module has one job:
+
+    main      run the steps below, and set the exit status
+    options   read the command line
+    grid      place the nodes, and find the one that a pin means
+    loader    tell a formula from a Python name, and say why one fails to load
+    importer  run the user's file or module as Python would
+    formula   compile a formula, if it is only arithmetic
+    mistakes  say what is wrong with a formula
+    failures  define what is reported in one line, and blame f for its own
+    tables    build the plain table and y*, and measure them
+    limits    fit y* within the limits that the user set
+    advice    word the warnings
+    formats   write the report, CSV or C
+    console   handle all that goes to stdout and stderr
+
+The command uses the public functions of lint1d.py, and these private names,
+each of which holds a rule that the two must share:
+
+    _check_sampling     a bad grid is refused before a pin is placed on it
+    _MAX_PANELS         the trial table takes no more panels than lint1d allows
+    _node_rounding      a pin may miss its node as a lookup may miss an end
+    _float              the same values count as finite real numbers
+    _may_have_overshot  the same failures of f are put down to rounding
+    _in_words           an exception is worded the same way
+"""
+
+__all__: list[str] = []

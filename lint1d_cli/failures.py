@@ -1,0 +1,59 @@
+"""Define the failures that are reported in one line, and blame f for its own.
+
+Any other exception is a bug in the command, and ends in a traceback.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+from lint1d import _float, _in_words, _may_have_overshot
+
+from .grid import Grid
+
+UsersFunction = Callable[[float], object]
+Function = Callable[[float], float]  # it returns a finite float, or raises
+
+
+class CommandError(Exception):
+    """A failure in the command's own words, which lint1d() does not catch."""
+
+
+# The last three are what the library raises for bad input.
+FAILURES = (CommandError, TypeError, ValueError, ArithmeticError)
+
+_LONGEST_QUOTE = 60  # characters: room for a path, but not for a huge formula
+
+_ROUNDING_HINT = ("x0 + (n-1)*dx may have rounded past the end of f's domain, "
+                  "which --x1 prevents")
+
+
+def shortened(text: str) -> str:
+    """Return as much of what the user typed as fits in a message."""
+    return " ".join(text.splitlines())[:_LONGEST_QUOTE]
+
+
+def with_blame(f: UsersFunction, name: str, grid: Grid) -> Function:
+    """Return an f that gives a finite float, or says where it failed."""
+    def blamed_f(x: float) -> float:
+        try:
+            value = f(x)
+            if type(value) is float and math.isfinite(value):  # the usual case
+                return value
+            return _float("f(x)", value)
+        except (Exception, SystemExit) as error:
+            message = (f"{shortened(name)} failed: {_in_words(error)} "
+                       f"at x = {x}")
+            if _rounding_may_explain(error, grid, x):
+                message += f"; {_ROUNDING_HINT}"
+            raise CommandError(message) from error
+
+    return blamed_f
+
+
+def _rounding_may_explain(error: BaseException, grid: Grid, x: float) -> bool:
+    """May f have failed because rounding put x outside its domain?"""
+    if grid.stops_at_x1 or isinstance(error, OverflowError):
+        return False
+    return _may_have_overshot(grid.x0, grid.dx, grid.n, x)

@@ -1,0 +1,110 @@
+"""Write the report, CSV or C.  A new format is a function and a row below."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from .grid import as_printed
+from .tables import Tables
+
+# Between these sizes, six decimals show enough digits and not too many.
+_SMALLEST_FIXED = 0.01
+_LARGEST_FIXED = 1e9
+
+
+def _report(tables: Tables, args: argparse.Namespace) -> Iterator[str]:
+    grid = tables.grid
+    yield (f"f(x) = {args.function}, x0 = {grid.x0}, dx = {grid.dx}, "
+           f"n = {grid.n}")
+    yield ""
+    yield from _report_entries(tables)
+    yield ""
+    yield from _report_errors(tables)
+    yield ""
+    if tables.gain is None:
+        yield "Both tables are exact but for rounding."
+    else:
+        yield (f"Gain: a factor of {tables.gain:.2f} in mean square error, "
+               f"{math.sqrt(tables.gain):.2f} in rms error.")
+
+
+def _report_entries(tables: Tables) -> Iterator[str]:
+    differences = [y - fx for y, fx in zip(tables.ys, tables.fs)]
+    columns = [_column("x", [as_printed(x) for x in tables.grid.nodes()]),
+               _column("f(x)", _in_one_style(tables.fs)),
+               _column("y*", _in_one_style(tables.ys)),
+               _column("y* - f(x)", _in_one_style(differences))]
+    for row in zip(*columns):
+        yield "   ".join(row)
+
+
+def _column(title: str, cells: list[str]) -> list[str]:
+    cells = [title, *cells]
+    width = max(map(len, cells))
+    return [cell.rjust(width) for cell in cells]
+
+
+def _in_one_style(values: list[float]) -> list[str]:
+    """Format numbers alike, so that their decimal points line up."""
+    largest = max(abs(value) for value in values)
+    if _SMALLEST_FIXED <= largest < _LARGEST_FIXED:
+        return [f"{value:.6f}" for value in values]
+    return [f"{value:.6e}" for value in values]
+
+
+def _report_errors(tables: Tables) -> Iterator[str]:
+    titles = ["bias", "mean square", "rms", "largest"]
+    yield _row("error", titles)
+    for name, stats in ("plain", tables.plain), ("y*", tables.fitted):
+        bias = stats.bias if math.fabs(stats.bias) > tables.rounding else 0
+        figures = [bias, stats.mse, math.sqrt(stats.mse), stats.worst]
+        yield _row(name, [f"{figure:.6g}" for figure in figures])
+
+
+def _row(heading: str, cells: list[str]) -> str:
+    width = 15  # room for -1.23456e-100, and a gap
+    return f"{heading:5}" + "".join(cell.rjust(width) for cell in cells)
+
+
+def _csv(tables: Tables, args: argparse.Namespace) -> Iterator[str]:
+    yield "x,f,y_star"
+    for x, fx, y in zip(tables.grid.nodes(), tables.fs, tables.ys):
+        yield f"{x!r},{fx!r},{y!r}"
+
+
+def _c_source(tables: Tables, args: argparse.Namespace) -> Iterator[str]:
+    grid = tables.grid
+    name = args.name
+    function = _safe_in_a_c_comment(args.function)
+    yield (f"/* Least-squares table of {function}, "
+           f"at {name}_x0 + i*{name}_dx. */")
+    yield f"static const double {name}_x0 = {grid.x0!r};"
+    yield f"static const double {name}_dx = {grid.dx!r};"
+    yield f"static const int {name}_n = {grid.n};"
+    yield f"static const double {name}[] = {{"
+    for y in tables.ys:
+        yield f"    {y!r},"
+    yield "};"
+
+
+def _safe_in_a_c_comment(text: str) -> str:
+    one_line = " ".join(text.split())
+    return one_line.replace("*/", "* /").replace("/*", "/ *")
+
+
+class Format(NamedTuple):
+    """All that the rest of the command needs to know of a format."""
+
+    write: Callable[[Tables, argparse.Namespace], Iterator[str]]
+    fine_errors: bool  # if not, the errors are estimates from fewer calls of f
+    notes_on_stdout: bool  # if not, notes on the table's shape go to stderr
+
+
+FORMATS = {
+    "report": Format(write=_report, fine_errors=True, notes_on_stdout=True),
+    "csv": Format(write=_csv, fine_errors=False, notes_on_stdout=False),
+    "c": Format(write=_c_source, fine_errors=False, notes_on_stdout=False),
+}

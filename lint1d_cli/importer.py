@@ -1,0 +1,147 @@
+"""Run the user's file or module as Python would."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from contextlib import suppress
+from functools import reduce
+from importlib import import_module
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec, spec_from_file_location
+from types import ModuleType
+
+
+def from_file(path: str, name: str) -> object:
+    """Run the file as "python path" would; return what it defines as name."""
+    real_path = os.path.realpath(path)
+    folder, file_name = os.path.split(real_path)
+    stem = os.path.splitext(file_name)[0].replace(".", "_")
+    sys.argv = [path]
+
+    # Python would search neither the command's folder nor the current one.
+    # They come last, so that they hide nothing that Python would find.
+    if not getattr(sys.flags, "safe_path", sys.flags.isolated):
+        sys.path.append(sys.path.pop(0))  # the command's folder
+    sys.path.insert(0, folder)
+    sys.path.append(os.getcwd())
+    at_start_up = _imported_up_to("__main__") | _imported_up_to("site")
+    _uncover_modules(folder, keep=at_start_up | {stem})
+
+    is_taken = stem in sys.modules or _is_another_module(stem, real_path)
+    module = ModuleType(f"local_{stem}" if is_taken else stem)
+    module.__file__ = os.path.join(os.getcwd(), path)
+    sys.modules[module.__name__] = module  # dataclasses and pickle look there
+    with open(path, "rb") as file:  # the source: bytecode may be out of date
+        code = compile(file.read(), module.__file__, "exec", dont_inherit=True)
+    exec(code, vars(module))
+    return _attribute(module, name)
+
+
+def from_module(text: str) -> object:
+    """Return what mod:f or mod.f names, with the current folder first."""
+    top = re.split("[.:]", text)[0]
+    here = os.getcwd()
+    sys.argv = [text.rpartition(":" if ":" in text else ".")[0]]
+    sys.path.insert(0, here)
+    before_the_command = _imported_up_to("lint1d_cli")
+    _uncover_modules(here, keep=before_the_command | {top})
+
+    if not _is_hidden(top, here):
+        return _resolve(text)
+
+    # Python has another module of this name.  That one comes first, unless
+    # Python has it only because the command imported it.
+    if top in before_the_command or top not in sys.modules:
+        with suppress(ImportError, AttributeError):
+            return _resolve(text)
+    alias = f"local_{top}"
+    _import_as(alias, _file_of_module(top, here))
+    return _resolve(alias + text.removeprefix(top))
+
+
+def _resolve(text: str) -> object:
+    """Import the modules in pkg.cal:f or pkg.cal.f, and return f."""
+    module_name, colon, name = text.partition(":")
+    if colon:
+        return _attribute(import_module(module_name), name)
+
+    module_name, *parts = text.split(".")
+    module = import_module(module_name)
+    for i, part in enumerate(parts):
+        module_name += f".{part}"
+        try:
+            module = import_module(module_name)
+        except ImportError as error:
+            # Report a submodule that exists but fails, unless its package has
+            # put something else in its place.
+            if error.name != module_name and not hasattr(module, part):
+                raise
+            return reduce(getattr, parts[i:], module)
+    return module
+
+
+def _attribute(module: ModuleType, dotted_name: str) -> object:
+    parts = dotted_name.split(".") if dotted_name else []
+    return reduce(getattr, parts, module)
+
+
+def _import_as(alias: str, path: str | None) -> None:
+    """Import a module or a package from its file, under another name."""
+    spec = spec_from_file_location(alias, path)
+    if spec is None or spec.loader is None:
+        raise ImportError(f"{path} is no Python module")
+    sys.modules[alias] = module_from_spec(spec)
+    spec.loader.exec_module(sys.modules[alias])
+
+
+# ------------------- Two modules with the same name --------------------
+
+def _imported_up_to(last: str) -> set[str]:
+    """Return the names of the modules imported no later than this one."""
+    names = list(sys.modules)  # in the order of their import
+    if last not in names:
+        return set()
+    return set(names[:names.index(last) + 1])
+
+
+def _uncover_modules(folder: str, keep: set[str]) -> None:
+    """Forget each imported module that hides one of the folder's own."""
+    packages = {name.partition(".")[0] for name in sys.modules}
+    hiding = {name for name in packages - keep
+              if _has_a_file(name) and _is_hidden(name, folder)}
+    for name in list(sys.modules):
+        if name.partition(".")[0] in hiding:
+            del sys.modules[name]
+
+
+def _has_a_file(name: str) -> bool:
+    """Was the module imported from a file, and not built into Python?"""
+    return hasattr(sys.modules.get(name), "__file__")
+
+
+def _is_hidden(name: str, folder: str) -> bool:
+    """Has the folder a module of this name, which import would not give?"""
+    own_file = _file_of_module(name, folder)
+    return own_file is not None and _is_another_module(name, own_file)
+
+
+def _is_another_module(name: str, path: str) -> bool:
+    """Would "import name" give a module other than the one in this file?"""
+    if name in sys.modules:
+        origin = getattr(sys.modules[name], "__file__", None)
+    else:
+        spec = find_spec(name)
+        if spec is None:
+            return False
+        origin = spec.origin
+    if not isinstance(origin, str):  # the module has no file
+        return True
+    return os.path.realpath(origin) != os.path.realpath(path)
+
+
+def _file_of_module(name: str, folder: str) -> str | None:
+    """Return the file of the module or package, if it is in the folder."""
+    spec = PathFinder.find_spec(name, [folder])
+    return None if spec is None else spec.origin

@@ -1,0 +1,50 @@
+"""Run the command's steps, and set its exit status."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from . import advice, console, options
+from .failures import FAILURES, with_blame
+from .formats import FORMATS
+from .grid import find_pins, read_grid
+from .loader import find_function
+from .tables import compare
+
+_INTERRUPTED = 130  # the status that a shell gives for Ctrl-C
+
+
+def main(words: list[str]) -> None:
+    """Write the table that the words ask for, or exit with an error."""
+    console.open_closed_streams()
+    try:
+        args = options.parse(words)
+        with console.diverted_stdout() as write_table:
+            lines, warnings = _tabulate(args)
+            write_table(lines)
+        for warning in warnings:
+            console.tell(f"warning: {warning}")
+    except FAILURES as error:
+        console.tell(f"error: {error}")
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+
+
+def _tabulate(args: argparse.Namespace) -> tuple[list[str], list[str]]:
+    """Return the lines for stdout, and the warnings for stderr."""
+    form = FORMATS[args.format]
+    grid = read_grid(args)
+    pins = find_pins(grid, [pin.value for pin in args.pins])
+    f = with_blame(find_function(args.function), args.function, grid)
+    tables = compare(f, grid, panels=args.panels, pins=pins,
+                     keep_shape=args.keep_shape, fine_errors=form.fine_errors)
+
+    lines = list(form.write(tables, args))
+    warnings = [*advice.on_reading(args), *advice.on_errors(tables)]
+    if form.notes_on_stdout:
+        lines += advice.on_shape(tables)
+    else:
+        warnings += advice.on_shape(tables)
+    return lines, warnings

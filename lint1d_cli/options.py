@@ -1,0 +1,124 @@
+"""Read the command line."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+from lint1d import _float, _in_words
+
+from .failures import FAILURES
+from .formats import FORMATS
+from .formula import DECIMAL_COMMA, compile_formula, known_names
+
+_NUMBER_OPTIONS = ["--x0", "--dx", "--x1", "--pin"]
+_LONG_OPTIONS = [*_NUMBER_OPTIONS, "--panels", "--keep-shape", "--format",
+                 "--name", "--help"]
+
+_LIKE_AN_OPTION = re.compile(r"""
+    - (?P<name> [A-Za-z] \w*)  # a dash and a name
+    ([-=] .*)?                 # and maybe -more or =value
+    """, re.VERBOSE)
+
+_LEFT_SIDE = re.compile(r"""
+    ^ (y | f \s* \( \s* x \s* \))  # y or f(x)
+    \s* = (?!=) \s*                # and a single =
+    """, re.VERBOSE)
+
+_C_IDENTIFIER = re.compile(r"""
+    (?!_[A-Z])  # C reserves these
+    [A-Za-z_] \w*
+    """, re.VERBOSE | re.ASCII)
+
+_C_KEYWORDS = """
+    asm auto bool break case char const continue default do double else enum
+    extern false float for goto if inline int long register restrict return
+    short signed sizeof static struct switch true typedef typeof union
+    unsigned void volatile while""".split()
+
+
+class _TypedNumber(NamedTuple):
+    value: float
+    text: str
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lint1d", usage=argparse.SUPPRESS, allow_abbrev=False,
+        formatter_class=argparse.RawTextHelpFormatter,
+        description="Build a least-squares lookup table, and compare it with "
+                    "the plain one.\n"
+                    "The (defaults) are the article's example.",
+        epilog="example:\n  lint1d sin --x0 0 --x1 pi/2 -n 17")
+    add = parser.add_argument
+    either = parser.add_mutually_exclusive_group().add_argument
+    add("function", nargs="?", default="x^2", type=_read_function,
+        help='a formula such as "1/(1+x^2)", or a function as\n'
+             "myfile.py:f or mymodule:f (x^2)")
+    add("--x0", type=_read_number, default="-10", help="first node (-10)")
+    either("--dx", type=_read_number, default="1", help="step (1)")
+    either("--x1", type=_read_number, help="last node, in place of --dx")
+    add("-n", type=int, default=21, help="number of entries (21)")
+    add("--panels", type=int, default=1, help="Simpson panels (1)")
+    add("--keep-shape", action="store_true",
+        help="keep the range and the order of f's samples")
+    add("--pin", type=_read_number, action="append", default=[], dest="pins",
+        metavar="X", help="keep f's own value at the node X; may be repeated")
+    add("--format", choices=list(FORMATS), default="report",
+        help="what to print (report)")
+    add("--name", type=_read_c_name, default="table", help="name in C (table)")
+    return parser
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    parser = _parser()
+    marked = []
+    for before, word in zip(["", *words], words):
+        option = word.partition("=")[0]
+        if f"-{option}" in _LONG_OPTIONS:
+            parser.error(f"{option} is no option; write -{option}")
+        if _is_negative_value(word, before):
+            word = f" {word}"  # or argparse would take it for an option
+        marked.append(word)
+    return parser.parse_args(marked)
+
+
+def _is_negative_value(word: str, before: str) -> bool:
+    """Is the word a negative number or formula, such as -pi/2?"""
+    if not word.startswith("-") or word.startswith("--"):
+        return False
+    like_an_option = _LIKE_AN_OPTION.fullmatch(word)
+    if not like_an_option:  # -1e-3, -pi/2
+        return True
+    name = like_an_option["name"]
+    if name == "x" or name in known_names():  # -x, -pi
+        return True
+    if name == "n":  # the option -n, even after an --x0 that lacks its value
+        return False
+    return before in _NUMBER_OPTIONS  # so that -PI is read, and PI is named
+
+
+def _read_function(text: str) -> str:
+    return _LEFT_SIDE.sub("", text.strip())
+
+
+def _read_number(text: str) -> _TypedNumber:
+    with suppress(ValueError):
+        return _TypedNumber(value=float(text), text=text)
+    try:
+        if DECIMAL_COMMA.search(text):  # log(2,5) would be log(2, 5)
+            raise ValueError("a decimal takes a point, not a comma")
+        value = compile_formula(text, of_x=False)(math.nan)  # x is unused
+        return _TypedNumber(value=_float(text.strip(), value), text=text)
+    except (*FAILURES, RecursionError, MemoryError) as error:
+        raise argparse.ArgumentTypeError(
+            f"{_in_words(error)}; give a number such as 0.5, 1/16 or -pi/2")
+
+
+def _read_c_name(text: str) -> str:
+    if text in _C_KEYWORDS or not _C_IDENTIFIER.fullmatch(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is no C identifier")
+    return text

@@ -1,0 +1,58 @@
+"""Tests of --keep-shape and --pin."""
+
+import re
+
+import pytest
+
+from .helpers import columns
+
+
+@pytest.mark.parametrize("words, best", [
+    ("--x0 0 -n 4 --pin 0 --pin 3", [0, 4/5, 19/5, 9]),
+    ("--x0 -2 -n 5 --pin 0", [27/7, 11/14, 0, 11/14, 27/7]),
+    ("--x0 0 -n 4 --keep-shape", [0, 41/52, 50/13, 459/52]),
+    ("-x^2 --x0 0 -n 4 --keep-shape", [0, -41/52, -50/13, -459/52]),
+    ("--x0 3 --dx -1 -n 4 --keep-shape --pin 3", [9, 19/5, 4/5, 0]),
+    ("'max(x-3, 0)^2' --x0 0 -n 5 --keep-shape", [0, 0, 0, 0, 3/4])])
+def test_every_format_writes_the_best_table_within_the_limits(run_main, words,
+                                                              best):
+    assert columns(run_main, words)[2] == pytest.approx(best, 1e-15, 1e-15)
+    entries = re.findall(r"^    (.*),$", run_main(words + " --format c")[0],
+                         re.MULTILINE)
+    assert list(map(float, entries)) == pytest.approx(best, 1e-15, 1e-15)
+    report = run_main(words)[0]
+    rows = report.split("\n\n")[1].splitlines()[1:]
+    shown = [float(row.split()[2]) for row in rows]
+    assert shown == pytest.approx(best, abs=1e-6)
+
+
+@pytest.mark.parametrize("grid", ["--x0 -4 --x1 4", "--x0 4 --x1 -4"])
+def test_keep_shape_keeps_the_order_and_ends_both_warnings(run_main, grid):
+    words = f"x+4*atan(50*x) {grid} -n 9 --panels 64 --keep-shape"
+    _, fs, ys = columns(run_main, words)
+    assert list(ys) == sorted(ys, reverse=fs[0] > fs[-1])
+    assert min(fs) <= min(ys) and max(ys) <= max(fs)
+    out, err = run_main(words)
+    assert out.endswith("in rms error.\n") and err == ""
+
+
+def test_keep_shape_sets_no_order_where_f_turns(run_main):
+    words = "sin(x) --x0 0 --dx pi/4 -n 8 --keep-shape"
+    for sign in "", "-":
+        _, fs, ys = columns(run_main, sign + words)
+        assert (min(ys), max(ys)) == (-1, 1)
+        assert ys == pytest.approx(fs, abs=0.1)
+
+
+def test_the_figures_are_those_of_the_table_that_is_written(run_main):
+    # 0, 4/5, 19/5, 9 is y* plus 1/6, -1/30, -1/30, 1/6.  That adds 1/180 to
+    # the 1/180 of y*, against the plain table's 1/30.
+    out, _ = run_main("--x0 0 -n 4 --pin 0 --pin 3")
+    assert f" {1 / 90:.6g} " in out and "a factor of 3.00 in mean" in out
+
+
+def test_more_panels_are_tried_within_the_same_limits(run_main):
+    words = "x^3 --x0 -1 --x1 1 -n 2"
+    assert "--panels 8" in run_main(words)[1]
+    assert run_main(words + " --pin -1 --pin 1")[1] == (
+        "lint1d: warning: the y* table is no better than the plain one\n")
