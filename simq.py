@@ -166,8 +166,8 @@ def _all_zero(entries: _Vector) -> bool:
 
 # ---------------------- Beyond SIMQ: the warnings ----------------------
 
-# The rounding in a pivot grows with n.  At 64 roundings to an equation, the
-# tests catch at least 99.5% of singular systems, and flag no regular one.
+# The rounding in a pivot or a row grows with n.  A factor of 64 flags most of
+# the singular systems in the tests, and none of the regular ones.
 _ROUNDING_PER_EQUATION = 64 * sys.float_info.epsilon
 
 # Half the digits of a float.  A sound solution misses by about 1e-15 at most.
@@ -177,7 +177,7 @@ _LARGEST_MISS = 1e-8
 def _warn_if_doubtful(a: _Vector, b: _Vector, rows: _Rows, x: _Vector,
                       band: _Band) -> None:
     """Warn simq's caller if rounding may have spoilt the solution x."""
-    if _has_residue_pivot(rows, band):
+    if _has_residue_pivot(rows, band) or _is_null_vector(a, b, x, band):
         doubt = "a is singular to working precision"
     elif _misses_an_equation(a, b, x, band):
         doubt = "put back into a x = b, the solution misses an equation"
@@ -199,11 +199,27 @@ def _has_residue_pivot(rows: _Rows, band: _Band) -> bool:
     return False
 
 
+def _is_null_vector(a: _Vector, b: _Vector, x: _Vector, band: _Band) -> bool:
+    """Is x so large that, in every equation, b is only rounding error?
+
+    If so, a x = 0 to working precision, although x is not zero.
+    """
+    n = band.n
+    rounding = n * _ROUNDING_PER_EQUATION
+    for i in range(n):
+        noise = 0.0
+        for k in band.columns_of(i):
+            noise += abs(rounding * a[i + k*n] * x[k])
+        if abs(b[i]) > noise:
+            return False
+    return not _all_zero(x)
+
+
 def _misses_an_equation(a: _Vector, b: _Vector, x: _Vector,
                         band: _Band) -> bool:
     """Does x miss any equation by more than rounding can explain?"""
     n = band.n
-    # Floats below float_info.min have fewer digits, through no fault of x.
+    # Floats below float_info.min have fewer digits, so allow a tiny x more.
     size_of_x = max(sys.float_info.min, *map(abs, x))
     for i in range(n):
         left_side = size_of_row = 0.0

@@ -68,10 +68,10 @@ def regular_matrix(rng, n):
             return a
 
 
-def is_flagged(a, n):
+def is_flagged(a, n, b=None):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        return simq(a, [1.0] * n, n) == 1 or bool(caught)
+        return simq(a, b or [1.0] * n, n) == 1 or bool(caught)
 
 
 def assert_refused(error, message, a, b, n, **keywords):
@@ -341,6 +341,47 @@ def test_995_of_1000_rank_deficient_systems_are_flagged():
         flagged += is_flagged([sum(u[i] * v[j] for u, v in terms)
                                for j in range(n) for i in range(n)], n)
     assert flagged >= 995
+
+
+def test_a_null_vector_warns_and_keeps_ibms_values():
+    a = [3001, -3000, -1, -3000, 3001, -1, -1, -1, 2]  # each row sums to 0
+    b, expected = [1.0, 0, 0], [1.0, 0, 0]
+    assert triple_loop(a, expected, 3) == 0
+    with pytest.warns(RuntimeWarning, match="working precision") as caught:
+        assert simq(a, b, 3) == 0
+    assert b == expected
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize("b, x", [([0, 0], [0, 0]), ([0, 3], [1, 2])])
+def test_zeros_in_b_do_not_make_a_null_vector(b, x):
+    assert simq([2, -1, -1, 2], b, 2) == 0
+    assert b == x
+
+
+def resistor_chain(rng, n):
+    """Return the matrix of n nodes in a row, with no path to ground."""
+    a = [0] * (n * n)
+    for i in range(n - 1):
+        conductance = 10 ** rng.uniform(-3, 3)
+        for j, k in (i, i + 1), (i + 1, i):
+            a[j + j*n] += conductance
+            a[j + k*n] -= conductance
+    return a
+
+
+@pytest.mark.parametrize("elsewhere, least", [(0, 940), (1, 870)])
+def test_most_ungrounded_chains_are_flagged_and_no_others(elsewhere, least):
+    rng = random.Random(6)
+    flagged = 0
+    for _ in range(1000):
+        n = rng.randint(3, 8)
+        a = resistor_chain(rng, n)
+        currents = [1.0] + [elsewhere] * (n - 1)
+        flagged += is_flagged(a, n, currents[:])
+        a[0] += 1  # a path to ground
+        assert not is_flagged(a, n, currents)
+    assert flagged >= least
 
 
 def test_none_of_1000_scaled_regular_systems_is_flagged():
