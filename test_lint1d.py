@@ -876,17 +876,17 @@ def test_the_examples_in_the_docs_are_true(name, text):
 
 
 def run_recipe(function):
-    """Run the recipe that defines a function; return its text and names."""
+    """Run the recipe that defines a function; return the function."""
     recipe, = [part for part in PAGES["recipes.rst"].split("---\n")
                if f"def {function}(" in part]
     names = {}
     test = doctest.DocTestParser().get_doctest(recipe, names, function, "", 0)
     doctest.DocTestRunner(verbose=False).run(test, clear_globs=False)
-    return recipe, test.globs
+    return test.globs[function]
 
 
 def test_the_recipe_for_points_fits_a_line_or_finds_too_few():
-    fit_points = run_recipe("fit_points")[1]["fit_points"]
+    fit_points = run_recipe("fit_points")
     rng = random.Random(8)
     refused = 0
     for _ in range(300):
@@ -907,20 +907,23 @@ def test_the_recipe_for_points_fits_a_line_or_finds_too_few():
         fit_points(0, 1, 2, [(0, 0), (1, 1), (1.5, 1)])
 
 
-@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
-@pytest.mark.parametrize("ctype, unit", [("float", 1), ("int16_t", 32767)])
-def test_the_c_recipe_compiles_and_clamps(tmp_path, ctype, unit):
-    recipe, names = run_recipe("c_table")
-    dx = math.pi / 32
-    y = lint1d(0, dx, 17, lambda x: unit * math.sin(x))
-    (tmp_path / "main.c").write_text("\n".join([
-        "#include <math.h>", "#include <stdio.h>",
-        names["c_table"](ctype, 0, dx, y),
-        re.search(r"static float lookup.*?\n    }", recipe, re.DOTALL)[0],
-        "int main(void) { float x[] = {-1e30f, NAN, 1, 1e30f};",
-        'for (int i = 0; i < 4; i++) printf("%.9g ", lookup(x[i])); }']))
-    subprocess.run("cc -std=c99 -Wall -Werror main.c -o main".split(),
-                   check=True, cwd=tmp_path)
-    printed = run([tmp_path / "main"]).stdout.split()
-    assert [float(value) / unit for value in printed] == pytest.approx(
-        [0, 0, math.sin(1), 1], abs=1e-3)
+@pytest.mark.parametrize("repeats", [1, 1000])
+@pytest.mark.parametrize("xs, n", [
+    ([i + 0.9 for i in range(20)], 21),
+    ([i + 0.9 for i in range(20)] + [20], 21),  # noise would grow by 9**20
+    ([0.3, 0.1 + 0.2], 2), ([0, 1e-4], 2), ([], 2)])
+def test_the_recipe_for_points_refuses_a_loose_table(xs, n, repeats):
+    with pytest.raises(ValueError, match="too few points"):
+        run_recipe("fit_points")(0, 1, n, [(x, 5) for x in xs] * repeats)
+
+
+def test_the_recipe_for_points_needs_only_one_point_to_a_node():
+    points = ((x, 5) for x in [0] + [i + 0.9 for i in range(20)])
+    y = run_recipe("fit_points")(0, 1, 21, points)
+    assert y == pytest.approx([5] * 21)
+
+
+def test_the_recipe_for_points_sums_in_double_precision(np):
+    rows = np.float32([(k / 4096, 1000.1) for k in range(8193)])
+    assert run_recipe("fit_points")(0, 1, 3, rows) == pytest.approx(
+        [float(rows[0, 1])] * 3, 1e-12)

@@ -5,6 +5,7 @@ its arguments to main.main.  Each module has one job:
 
     main      run the steps below, and set the exit status
     options   read the command line
+    pasted    deal with invisible characters in it
     grid      place the nodes, and find the one that a pin means
     loader    tell a formula from a Python name, and say why one fails to load
     importer  run the user's file or module as Python would
@@ -13,6 +14,7 @@ its arguments to main.main.  Each module has one job:
     failures  define what is reported in one line, and blame f for its own
     tables    build the plain table and y*, and measure them
     limits    fit y* within the limits that the user set
+    storage   round a table to the type that will store it
     advice    word the warnings
     formats   write the report, CSV or C
     console   handle all that goes to stdout and stderr

@@ -7,8 +7,9 @@ import math
 import re
 from collections.abc import Iterator
 
-from .formula import DECIMAL_COMMA, respell
-from .limits import order_of
+from .failures import shortened
+from .formula import DECIMAL_COMMA, respell, uses_x
+from .limits import is_in_order
 from .loader import is_python_name
 from .tables import Tables
 
@@ -26,6 +27,8 @@ def on_reading(args: argparse.Namespace) -> Iterator[str]:
     formulas = [number.text for number in numbers if number is not None]
     if not is_python_name(args.function):
         formulas.append(args.function)
+        if not uses_x(args.function):
+            yield _no_x(args)
 
     for formula in map(respell, formulas):
         for number in _PERCENTAGE.findall(formula):
@@ -39,10 +42,59 @@ def on_reading(args: argparse.Namespace) -> Iterator[str]:
                    "after the comma.")
 
 
+def _no_x(args: argparse.Namespace) -> str:
+    warning = (f"the formula {shortened(args.function)} has no x, so the "
+               "table is constant.")
+    if args.pins:  # "--pin 0 1" makes 1 the formula
+        warning += " For several pins, repeat the option: --pin 0 --pin 1."
+    return warning
+
+
+# ------------------------- The type of entry ---------------------------
+
+_FEWEST_LEVELS = 16  # four bits: with fewer, a smooth f becomes a few steps
+
+
+def on_type(tables: Tables) -> Iterator[str]:
+    """Say if f is too large for the type of entry, or too small."""
+    yield from _on_too_large(tables)
+    yield from _on_too_small(tables)
+
+
+def _on_too_large(tables: Tables) -> Iterator[str]:
+    entry_type = tables.entry_type
+    f_low, f_high = min(tables.fs), max(tables.fs)
+    excesses = []
+    if entry_type.nearest(f_low) < entry_type.low:
+        excesses.append(f"{entry_type.low - f_low:.10g} below")
+    if entry_type.nearest(f_high) > entry_type.high:
+        excesses.append(f"{f_high - entry_type.high:.10g} above")
+    if excesses:
+        how_far = " and ".join(excesses)
+        yield (f"f's samples do not fit {entry_type.name}, {entry_type.low} "
+               f"to {entry_type.high}: they go {how_far}. The table stays "
+               "within the type; scale f, or use another type.")
+
+
+def _on_too_small(tables: Tables) -> Iterator[str]:
+    if tables.gain is None:  # the type holds f exactly
+        return
+    entry_type = tables.entry_type
+    values = tables.fs + tables.y_star  # y* also knows of f between the nodes
+    low, high = min(values), max(values)
+    finest = entry_type.spacing(0)
+    has_room = 2 * max(abs(low), abs(high)) <= entry_type.high
+    if high - low < _FEWEST_LEVELS * finest and has_room:
+        yield (f"f varies by only about {high - low:.2g}, and "
+               f"{entry_type.name} has steps of {finest:.2g}, so rounding "
+               "loses much of it; scale f up")
+
+
 # ------------------------- The table's errors --------------------------
 
 _MSE_ROUNDING = 1e-9  # relative: an mse sums up to 5e7 rounded terms
 _WORTH_A_RERUN = 0.1  # of the mse; more panels save a smooth f under 1%
+_NOTABLY_LARGER = 1.05  # times the plain table's largest error
 
 
 def on_errors(tables: Tables) -> Iterator[str]:
@@ -52,6 +104,7 @@ def on_errors(tables: Tables) -> Iterator[str]:
     if tables.gain <= 1 + _MSE_ROUNDING:
         yield "the y* table is no better than the plain one"
     yield from _on_panels(tables)
+    yield from _on_largest_error(tables)
 
 
 def _on_panels(tables: Tables) -> Iterator[str]:
@@ -70,6 +123,20 @@ def _on_panels(tables: Tables) -> Iterator[str]:
                f"a factor of {about}{factor:.2f}")
 
 
+def _on_largest_error(tables: Tables) -> Iterator[str]:
+    ours, plain = tables.fitted.worst, tables.plain.worst
+    # Rounding to the type moves each entry, in either table, by half a step.
+    step = tables.entry_type.spacing(max(abs(y) for y in tables.ys))
+    is_only_rounding = ours - plain <= step / 2 + tables.rounding
+    if ours <= _NOTABLY_LARGER * plain or is_only_rounding:
+        return
+    about = "about " if tables.estimated else ""
+    fewer_panels = "fewer panels, or " if tables.panels > 1 else ""
+    yield (f"the largest error is {about}{ours:.3g}, above the plain table's "
+           f"{plain:.3g}: least squares is not least worst error. If that "
+           f"matters, try {fewer_panels}--pin at the steep end.")
+
+
 # -------------------------- The table's shape --------------------------
 
 def on_shape(tables: Tables) -> Iterator[str]:
@@ -80,7 +147,8 @@ def on_shape(tables: Tables) -> Iterator[str]:
 
 def _on_range(tables: Tables) -> Iterator[str]:
     y_low, y_high = min(tables.ys), max(tables.ys)
-    f_low, f_high = min(tables.fs), max(tables.fs)
+    f_low = tables.entry_type.store(tables.shape.low)
+    f_high = tables.entry_type.store(tables.shape.high)
     excesses = []
     if y_low < f_low - tables.rounding:
         excesses.append(f"{f_low - y_low:.3g} below")
@@ -94,11 +162,7 @@ def _on_range(tables: Tables) -> Iterator[str]:
 
 
 def _on_order(tables: Tables) -> Iterator[str]:
-    order = order_of(tables.fs)
-    if order is None:
-        return
-    ys = tables.ys if order == "rising" else tables.ys[::-1]
-    largest_fall = max(left - right for left, right in zip(ys, ys[1:]))
-    if largest_fall > tables.rounding:
+    order = tables.shape.order
+    if order and not is_in_order(tables.ys, order, tables.rounding):
         yield ("y* is not monotonic, unlike f's samples: it cannot be "
                "inverted. --keep-shape keeps their order.")

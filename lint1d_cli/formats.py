@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from .grid import as_printed
+from .storage import DOUBLE
 from .tables import Tables
 
 # Between these sizes, six decimals show enough digits and not too many.
@@ -17,8 +18,11 @@ _LARGEST_FIXED = 1e9
 
 def _report(tables: Tables, args: argparse.Namespace) -> Iterator[str]:
     grid = tables.grid
-    yield (f"f(x) = {args.function}, x0 = {grid.x0}, dx = {grid.dx}, "
-           f"n = {grid.n}")
+    heading = (f"f(x) = {args.function}, x0 = {grid.x0}, dx = {grid.dx}, "
+               f"n = {grid.n}")
+    if tables.entry_type is not DOUBLE:
+        heading += f", type = {tables.entry_type.name}"
+    yield heading
     yield ""
     yield from _report_entries(tables)
     yield ""
@@ -49,6 +53,8 @@ def _column(title: str, cells: list[str]) -> list[str]:
 
 def _in_one_style(values: list[float]) -> list[str]:
     """Format numbers alike, so that their decimal points line up."""
+    if all(isinstance(value, int) for value in values):
+        return [str(value) for value in values]
     largest = max(abs(value) for value in values)
     if _SMALLEST_FIXED <= largest < _LARGEST_FIXED:
         return [f"{value:.6f}" for value in values]
@@ -77,16 +83,19 @@ def _csv(tables: Tables, args: argparse.Namespace) -> Iterator[str]:
 
 def _c_source(tables: Tables, args: argparse.Namespace) -> Iterator[str]:
     grid = tables.grid
+    entry_type = tables.entry_type
     name = args.name
     function = _safe_in_a_c_comment(args.function)
     yield (f"/* Least-squares table of {function}, "
            f"at {name}_x0 + i*{name}_dx. */")
+    if entry_type.is_integer:
+        yield "#include <stdint.h>"
     yield f"static const double {name}_x0 = {grid.x0!r};"
     yield f"static const double {name}_dx = {grid.dx!r};"
     yield f"static const int {name}_n = {grid.n};"
-    yield f"static const double {name}[] = {{"
+    yield f"static const {entry_type.c_name} {name}[] = {{"
     for y in tables.ys:
-        yield f"    {y!r},"
+        yield f"    {entry_type.c_literal(y)},"
     yield "};"
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import partial
 
 from .failures import UsersFunction
-from .mistakes import refusal, syntax_fault
+from .mistakes import refusal, syntax_fault, unknown_name
 
 _ON_INTS = ["comb", "factorial", "gcd", "isqrt", "lcm", "ldexp", "perm"]
 _MAX_INT_ARGUMENT = 100_000  # or a single factorial might take hours
@@ -32,15 +32,18 @@ DECIMAL_COMMA = re.compile(r"""
 def compile_formula(text: str, *, of_x: bool) -> UsersFunction:
     """Compile a formula, if it holds only arithmetic and known names."""
     names = known_names()
-    text = respell(text)
-    if callable(names.get(text)):  # a bare sin
-        text += "(x)"
     tree = _parse_formula(text)
     _guard(tree, allowed_names=[*names, "x"] if of_x else list(names))
     _check_calls(tree, names)
     _use_floats(tree)
     code = compile(tree, "formula", "eval")
     return lambda x: eval(code, names, {"x": x})
+
+
+def uses_x(text: str) -> bool:
+    """Does the formula depend on x?"""
+    nodes = ast.walk(_parse_formula(text))
+    return any(isinstance(node, ast.Name) and node.id == "x" for node in nodes)
 
 
 def known_names() -> dict[str, object]:
@@ -73,6 +76,9 @@ def respell(text: str) -> str:
 
 
 def _parse_formula(text: str) -> ast.Expression:
+    text = respell(text)
+    if callable(known_names().get(text)):  # a bare sin
+        text += "(x)"
     try:
         return ast.parse(text, "formula", "eval")
     except SyntaxError as error:
@@ -87,7 +93,7 @@ def _guard(tree: ast.Expression, allowed_names: list[str]) -> None:
         if not _is_arithmetic(node):
             raise ValueError(refusal(node))
         if isinstance(node, ast.Name) and node.id not in allowed_names:
-            raise ValueError(f"the name {node.id} is unknown")
+            raise ValueError(unknown_name(node.id, allowed_names))
 
 
 def _is_arithmetic(node: ast.AST) -> bool:

@@ -9,6 +9,10 @@ from lint1d import _check_sampling, _float, _node_rounding, grid_step
 
 _PRINTED_DIGITS = 12  # few enough to hide rounding: 0.1*3 reads 0.3
 
+# Far from 0, those digits can misplace a node by much of a step.  If they do
+# so by more than this share of dx, f there is not the value for the node.
+_NEAR_ENOUGH = 1e-6
+
 
 class Grid(NamedTuple):
     x0: float
@@ -39,19 +43,31 @@ def as_printed(node: float) -> str:
     return f"{node:.{_PRINTED_DIGITS}g}"
 
 
-def find_pins(grid: Grid, typed: list[float]) -> list[int]:
-    """Return the index of the node that each --pin means."""
-    return [_find_pin(grid, _float("--pin", x)) for x in typed]
+def find_pins(grid: Grid, typed: list[float]) -> dict[int, float]:
+    """Return, by the index of each pin's node, the x at which to take f."""
+    return dict(_find_pin(grid, _float("--pin", x)) for x in typed)
 
 
-def _find_pin(grid: Grid, x: float) -> int:
+def _find_pin(grid: Grid, x: float) -> tuple[int, float]:
     position = (x - grid.x0) / grid.dx
-    last_interval = grid.n - 2
-    i = int(min(max(position, 0), last_interval))
+    position = min(max(position, 0), grid.n - 1)
+    i = round(position)
+    node = grid.node(i)
+
     # Twice, since x was rounded as well as the node.
-    slack = 2 * _node_rounding(grid.x0, grid.dx, grid.n)
-    for k in i, i + 1:
-        if abs(grid.node(k) - x) <= slack:
-            return k
+    if abs(x - node) <= 2 * _node_rounding(grid.x0, grid.dx, grid.n):
+        return i, x
+    if _alone_prints_as(grid, i, x):
+        is_near = abs(x - node) <= _NEAR_ENOUGH * abs(grid.dx)
+        return i, (x if is_near else node)
+
+    left = min(int(position), grid.n - 2)
     raise ValueError(f"--pin {x} is no node; the nearest two are "
-                     f"{grid.node(i)} and {grid.node(i + 1)}")
+                     f"{grid.node(left)} and {grid.node(left + 1)}")
+
+
+def _alone_prints_as(grid: Grid, i: int, x: float) -> bool:
+    """Does the report print node i as x, and its neighbours otherwise?"""
+    around = range(max(i - 1, 0), min(i + 2, grid.n))
+    matches = [k for k in around if float(as_printed(grid.node(k))) == x]
+    return matches == [i]

@@ -1,26 +1,121 @@
-"""Fit y* within the limits that the user set."""
+"""Fit y* within the limits that --keep-shape, --pin and --type set."""
 
 from __future__ import annotations
 
+import math
+from contextlib import suppress
+from itertools import accumulate
+from typing import NamedTuple
+
 from lint1d import constrain
 
+from .failures import CommandError, Function
+from .grid import Grid
+from .storage import EntryType
 
-def within_limits(ys: list[float], fs: list[float], *, pins: list[int],
-                  keep_shape: bool) -> list[float]:
-    """Return y*, or the best table that obeys --pin and --keep-shape."""
-    pinned = {i: fs[i] for i in pins}
-    if keep_shape:
-        return constrain(ys, low=min(fs), high=max(fs), pins=pinned,
-                         order=order_of(fs))
-    if pinned:
-        return constrain(ys, pins=pinned)
-    return ys
+# On a grid far from 0, the rounding of x could excuse a real dip in f.  So a
+# dip above this share of f's largest sample always counts.
+_LARGEST_NOISE = 1e-9
+
+# Rounding goes up and down.  This many steps in a row against the order are
+# real, however small: the well of a potential that starts at 1e16, say.
+_STEPS_IN_A_TREND = 8
 
 
-def order_of(fs: list[float]) -> str | None:
-    """Return "rising" if the samples never fall, "falling" if never rise."""
-    if fs[0] < fs[-1] and fs == sorted(fs):
-        return "rising"
-    if fs[0] > fs[-1] and fs == sorted(fs, reverse=True):
-        return "falling"
-    return None
+class Shape(NamedTuple):
+    """The range and the order of f's samples."""
+
+    low: float
+    high: float
+    order: str | None  # "rising", "falling", or None if they do both
+
+
+class Limits(NamedTuple):
+    """The arguments of constrain."""
+
+    low: float
+    high: float
+    order: str | None
+    pins: dict[int, float]
+
+    def apply(self, y_star: list[float]) -> list[float]:
+        """Return the best table within these limits."""
+        return constrain(y_star, low=self.low, high=self.high,
+                         order=self.order, pins=self.pins)
+
+
+def pinned_values(f: Function, grid: Grid, fs: list[float],
+                  pins: dict[int, float],
+                  entry_type: EntryType) -> dict[int, float]:
+    """Return f at each pin's x, by the index of its node."""
+    values = {}
+    for i, x in pins.items():
+        value = fs[i]
+        if x != grid.node(i):
+            # f may fail at x itself, as sin(x)/x does at 0.  The node's value
+            # then stands.
+            with suppress(CommandError):
+                value = f(x)
+        if not entry_type.fits(value):
+            raise CommandError(
+                f"--pin {x} keeps the value {value:.12g}, which does not fit "
+                f"{entry_type.name}, {entry_type.low} to {entry_type.high}; "
+                "scale f, or use another type")
+        values[i] = value
+    return values
+
+
+def shape_of(fs: list[float], pinned: dict[int, float],
+             rounding: float) -> Shape:
+    """Return the shape of the samples, with the pinned values put in."""
+    samples = [pinned.get(i, value) for i, value in enumerate(fs)]
+    low, high = min(samples), max(samples)
+    noise = min(rounding, _LARGEST_NOISE * max(abs(low), abs(high)))
+    return Shape(low=low, high=high, order=_order_of(samples, noise))
+
+
+def _order_of(samples: list[float], noise: float) -> str | None:
+    """Return the order that the samples have, give or take the noise."""
+    if samples[0] == samples[-1]:
+        return None
+    order = "rising" if samples[0] < samples[-1] else "falling"
+    lowest_first = samples if order == "rising" else samples[::-1]
+    if _longest_fall(lowest_first) >= _STEPS_IN_A_TREND:
+        return None
+    return order if is_in_order(samples, order, noise) else None
+
+
+def _longest_fall(values: list[float]) -> int:
+    """Return the most steps in a row in which the values fall."""
+    longest = steps = 0
+    for left, right in zip(values, values[1:]):
+        steps = steps + 1 if right < left else 0
+        longest = max(longest, steps)
+    return longest
+
+
+def is_in_order(values: list[float], order: str, noise: float) -> bool:
+    """Would it take no change above the noise to put the values in order?"""
+    levelled = _levelled(values, order)
+    return all(abs(new - old) <= noise for new, old in zip(levelled, values))
+
+
+def _levelled(values: list[float], order: str) -> list[float]:
+    """Replace each value that is out of order by the last one that is not."""
+    return list(accumulate(values, max if order == "rising" else min))
+
+
+def find_limits(shape: Shape, pinned: dict[int, float], *, keep_shape: bool,
+                entry_type: EntryType) -> Limits:
+    """Return limits that cannot contradict each other."""
+    if not keep_shape:
+        shape = Shape(low=-math.inf, high=math.inf, order=None)
+
+    indices = sorted(pinned)
+    values = [entry_type.clip(pinned[i]) for i in indices]
+    if shape.order is not None:
+        # On a flat part of f, rounding can put two pins out of order.
+        values = _levelled(values, shape.order)
+    return Limits(low=entry_type.clip(shape.low),
+                  high=entry_type.clip(shape.high),
+                  order=shape.order, pins=dict(zip(indices, values)))

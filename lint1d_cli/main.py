@@ -39,10 +39,13 @@ def _tabulate(args: argparse.Namespace) -> tuple[list[str], list[str]]:
     pins = find_pins(grid, [pin.value for pin in args.pins])
     f = with_blame(find_function(args.function), args.function, grid)
     tables = compare(f, grid, panels=args.panels, pins=pins,
-                     keep_shape=args.keep_shape, fine_errors=form.fine_errors)
+                     keep_shape=args.keep_shape, entry_type=args.type,
+                     fine_errors=form.fine_errors)
 
     lines = list(form.write(tables, args))
-    warnings = [*advice.on_reading(args), *advice.on_errors(tables)]
+    warnings = [*advice.on_reading(args),
+                *advice.on_type(tables),
+                *advice.on_errors(tables)]
     if form.notes_on_stdout:
         lines += advice.on_shape(tables)
     else:

@@ -18,6 +18,34 @@ _TOKEN = re.compile(r"""
     | \S                                          # any other sign
     """, re.VERBOSE)
 
+_DOTTED_OPERATOR = re.compile(r"""
+    [A-Za-z)] \s*       # a name or a bracket, since 2.*x is a product
+    \. (\*\* | \* | /)  # and MATLAB's .^ (respelt as .**), .* or ./
+    """, re.VERBOSE)
+
+
+def unknown_name(name: str, allowed_names: list[str]) -> str:
+    """Say that a name is unknown, and give its lower case if that is known."""
+    fault = f"the name {name} is unknown"
+    if name.lower() in allowed_names:
+        return f"{fault}, so write it in lower case, {_lower_case(name)}"
+    return fault
+
+
+def _lower_case(name: str) -> str:
+    if name == "LOG":  # in a spreadsheet, its base is 10
+        return "log for base e or log10 for base 10"
+    return name.lower()
+
+
+def _spreadsheet_fault(tokens: list[str], names: dict[str, object]) -> str:
+    """Say what to change in a formula that starts with =, as =EXP(-x) does."""
+    fault = "a formula has no leading =, so leave that out"
+    for token in dict.fromkeys(tokens):  # each once, in order
+        if token != token.lower() and token.lower() in [*names, "x"]:
+            fault += f", and write {token} as {_lower_case(token)}"
+    return fault
+
 
 def refusal(node: ast.AST) -> str:
     """Say why a formula may not hold this piece of Python."""
@@ -32,8 +60,14 @@ def syntax_fault(text: str, names: dict[str, object]) -> str:
     """Say what keeps Python from parsing a formula."""
     tokens = _TOKEN.findall(text)
     unknown = _UNKNOWN_SIGN.search(text)
+    dotted = _DOTTED_OPERATOR.search(text)
     if not tokens:
         return "it is empty"
+    if tokens[0] == "=":
+        return _spreadsheet_fault(tokens, names)
+    if dotted:
+        sign = dotted[1].replace("**", "^")
+        return f"x is a single number, so drop the dot: {sign} for .{sign}"
     if unknown:
         return f"the sign {unknown[0]} is unknown"
     if "=" in tokens:

@@ -13,10 +13,12 @@ from lint1d import _float, _in_words
 from .failures import FAILURES
 from .formats import FORMATS
 from .formula import DECIMAL_COMMA, compile_formula, known_names
+from .pasted import as_seen
+from .storage import DOUBLE, TYPES, EntryType
 
 _NUMBER_OPTIONS = ["--x0", "--dx", "--x1", "--pin"]
 _LONG_OPTIONS = [*_NUMBER_OPTIONS, "--panels", "--keep-shape", "--format",
-                 "--name", "--help"]
+                 "--type", "--name", "--help"]
 
 _LIKE_AN_OPTION = re.compile(r"""
     - (?P<name> [A-Za-z] \w*)  # a dash and a name
@@ -32,6 +34,11 @@ _C_IDENTIFIER = re.compile(r"""
     (?!_[A-Z])  # C reserves these
     [A-Za-z_] \w*
     """, re.VERBOSE | re.ASCII)
+
+_IN_STDINT = re.compile(r"""
+      u?int \w* _t  # its types, and then its limits
+    | (U?INT\w* | SIZE | PTRDIFF | WCHAR | WINT | SIG_ATOMIC) _ (MIN|MAX|WIDTH)
+    """, re.VERBOSE)
 
 _C_KEYWORDS = """
     asm auto bool break case char const continue default do double else enum
@@ -69,12 +76,20 @@ def _parser() -> argparse.ArgumentParser:
         metavar="X", help="keep f's own value at the node X; may be repeated")
     add("--format", choices=list(FORMATS), default="report",
         help="what to print (report)")
+    add("--type", type=_read_type, default=DOUBLE,
+        help="type of the entries: double, float, int8, uint8,\n"
+             "int16, uint16, int32 or uint32 (double)")
     add("--name", type=_read_c_name, default="table", help="name in C (table)")
     return parser
 
 
 def parse(words: list[str]) -> argparse.Namespace:
     parser = _parser()
+    try:
+        words = [as_seen(word) for word in words]
+    except ValueError as error:
+        parser.error(str(error))
+
     marked = []
     for before, word in zip(["", *words], words):
         option = word.partition("=")[0]
@@ -83,7 +98,12 @@ def parse(words: list[str]) -> argparse.Namespace:
         if _is_negative_value(word, before):
             word = f" {word}"  # or argparse would take it for an option
         marked.append(word)
-    return parser.parse_args(marked)
+    args = parser.parse_args(marked)
+
+    if args.type.is_integer and _IN_STDINT.fullmatch(args.name):
+        parser.error(f"--name {args.name} is taken by <stdint.h>, which "
+                     f"--type {args.type.name} needs")
+    return args
 
 
 def _is_negative_value(word: str, before: str) -> bool:
@@ -116,6 +136,14 @@ def _read_number(text: str) -> _TypedNumber:
     except (*FAILURES, RecursionError, MemoryError) as error:
         raise argparse.ArgumentTypeError(
             f"{_in_words(error)}; give a number such as 0.5, 1/16 or -pi/2")
+
+
+def _read_type(text: str) -> EntryType:
+    for entry_type in TYPES:
+        if text in (entry_type.name, entry_type.c_name):
+            return entry_type
+    names = ", ".join(entry_type.name for entry_type in TYPES)
+    raise argparse.ArgumentTypeError(f"{text!r} is none of {names}")
 
 
 def _read_c_name(text: str) -> str:

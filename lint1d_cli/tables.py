@@ -13,7 +13,8 @@ from lint1d import _MAX_PANELS, ErrorStats, lint1d, measure_tables
 from .console import step
 from .failures import FAILURES, CommandError, Function
 from .grid import Grid
-from .limits import within_limits
+from .limits import Shape, find_limits, pinned_values, shape_of
+from .storage import EntryType
 
 _ROUNDING_ULPS = 16  # ample for the few operations in f and in Eq. (8)
 _TRIAL_FACTOR = 8  # this many times the panels show whether more would help
@@ -35,8 +36,12 @@ class Tables(NamedTuple):
     """The plain table and the one to be written, with their errors."""
 
     grid: Grid
-    fs: list[float]  # f at the nodes
-    ys: list[float]  # y*, within the limits that the user set
+    panels: int
+    entry_type: EntryType
+    fs: list[float]  # f at the nodes; the plain table is these, as stored
+    shape: Shape
+    y_star: list[float]  # as lint1d() gave it
+    ys: list[float]  # the table to write: y* within the limits, as stored
     rounding: float  # a difference in y up to this size may be only rounding
     plain: ErrorStats
     fitted: ErrorStats
@@ -46,28 +51,37 @@ class Tables(NamedTuple):
     estimated: bool  # whether the errors may come from a coarse pass
 
 
-def compare(f: Function, grid: Grid, *, panels: int, pins: list[int],
-            keep_shape: bool, fine_errors: bool) -> Tables:
+def compare(f: Function, grid: Grid, *, panels: int, pins: dict[int, float],
+            keep_shape: bool, entry_type: EntryType,
+            fine_errors: bool) -> Tables:
     """Build the plain table, y* and the trial, and measure them together."""
+    def stored(values: list[float]) -> list[float]:
+        return [entry_type.store(value) for value in values]
+
     with step("building the table"):
         fs, y_star = _fit_and_keep_samples(f, grid, panels)
-        ys = within_limits(y_star, fs, pins=pins, keep_shape=keep_shape)
+        pinned = pinned_values(f, grid, fs, pins, entry_type)
+        shape = shape_of(fs, pinned, _rounding(grid, fs, panels=1))
+        limits = find_limits(shape, pinned, keep_shape=keep_shape,
+                             entry_type=entry_type)
+        best = limits.apply(y_star)
+        tables = {"plain": stored(fs), "fitted": stored(best)}
 
     def build(panels: int) -> list[float]:
-        y_star = _fit(f, grid, panels)
-        return within_limits(y_star, fs, pins=pins, keep_shape=keep_shape)
+        return stored(limits.apply(_fit(f, grid, panels)))
 
     trial = _try_more_panels(build, panels)
-
-    tables = {"plain": fs, "fitted": ys}
     if trial.ys is not None:
         tables["trial"] = trial.ys
+
     with step("measuring the errors"):
         stats = _measure(f, grid, list(tables.values()), panels, fine_errors)
     errors = dict(zip(tables, stats))
 
-    rounding = _rounding(grid, ys, panels)
-    return Tables(grid=grid, fs=fs, ys=ys, rounding=rounding,
+    rounding = _rounding(grid, best, panels)
+    return Tables(grid=grid, panels=panels, entry_type=entry_type,
+                  fs=fs, shape=shape, y_star=y_star, ys=tables["fitted"],
+                  rounding=rounding,
                   plain=errors["plain"], fitted=errors["fitted"],
                   gain=_gain(errors["plain"], errors["fitted"], rounding),
                   trial=trial, trial_errors=errors.get("trial"),

@@ -95,7 +95,8 @@ def test_a_table_that_turns_only_where_f_does_gets_no_note(run_main, words):
 
 
 @pytest.mark.parametrize("words", [
-    "0.3*x-7", "0.3*x-7 --x0 23.3 --dx 1e-3", "0.3*x-7 --x0 -1e9", "0", "0.7",
+    "0.3*x-7", "0.3*x-7 --x0 23.3 --dx 1e-3", "0.3*x-7 --x0 -1e9", "0*x",
+    "0*x+0.7",
     "0.3*x-7 --x0 23.3 --dx -0.001 -n 3",
     "0.3*x-7 -n 4 --panels 4095", "max(x,0)/3+0.7 --panels 3",
     "sin(x)^2+cos(x)^2"])
@@ -124,3 +125,84 @@ def test_a_likely_misreading_runs_with_a_warning(run_main, form, text, value,
 @pytest.mark.parametrize("option", ["--x0", "--dx", "--x1", "--pin"])
 def test_a_percentage_in_a_number_gets_the_warning_too(run_main, option):
     assert "5% was read" in run_main(f"{option} 5%+3")[1]
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("words, advice", [
+    ("--pin 0 1", "formula 1 has no x.*--pin 0 --pin 1"),
+    ("exp(1)", r"exp\(1\) has no x, so the table is constant.$"),
+    ("'max(1, 2) # x'", "has no x"),
+    ("exp", None), ("0*x", None), ("math.exp", None)])
+def test_a_formula_without_x_gets_a_warning(run_main, form, words, advice):
+    out, err = run_main(f"{words} --format {form}")
+    assert len(out.splitlines()) > 21
+    assert re.search(advice, err) if advice else "no x" not in err
+
+
+# The largest error
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_a_largest_error_above_the_plain_tables_gets_a_warning(run_main, form):
+    # The chord of sqrt over 0..1/4 errs by 1/8, at x = 1/16.
+    words = f"sqrt --x0 0 --x1 1 -n 5 --format {form}"
+    assert re.search("largest error is (about )?0.138, .* 0.125: .*"
+                     "fewer panels, or --pin at the steep end",
+                     run_main(words + " --panels 8")[1])
+    for cure in "--panels 1", "--panels 8 --pin 0":
+        assert "largest" not in run_main(f"{words} {cure}")[1]
+
+
+@pytest.mark.parametrize("panels, warns", [(3, False), (4, True)])
+def test_the_largest_error_may_be_5_percent_above(run_main, panels, warns):
+    out, err = run_main(f"sqrt --x0 0 --x1 1 -n 5 --panels {panels}")
+    plain, ours = re.findall(r"^(?:plain|y\*)  .* (\S+)$", out, re.MULTILINE)
+    assert float(ours) > float(plain)
+    assert (float(ours) > 1.05 * float(plain)) == warns == ("largest" in err)
+
+
+def test_fewer_panels_than_one_are_not_advised(run_main):
+    assert "try --pin" in run_main("x>0.49 --x0 0 -n 2 --pin 0")[1]
+
+
+@pytest.mark.parametrize("entry_type", ["double", "float", "int16"])
+@pytest.mark.parametrize("size", ["-n 9", "-n 17 --panels 64", "-n 257"])
+@pytest.mark.parametrize("words", [
+    "1000*sin(x) --x0 0 --x1 2*pi", "1000*exp(-x) --x0 0 --x1 5",
+    "1000*tanh(x) --x0 -4 --x1 4"])
+def test_a_smooth_f_gets_no_warning_of_its_largest_error(run_main, words, size,
+                                                         entry_type):
+    out, err = run_main(f"{words} {size} --type {entry_type} --format c")
+    assert out.endswith("};\n") and "largest" not in err
+
+
+# The type of entry
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("words, warning", [
+    ("32768*sin(x) --x0 0 --x1 pi/2 --type int16", "int16.* go 1 above"),
+    ("x --type uint8", "uint8, 0 to 255: they go 10 below\\."),
+    ("20*x --type int8", "int8.* 72 below and 73 above"),
+    ("255.4*x --x0 0 --x1 1 --type uint8", None),
+    ("255*sin(x) --x0 0 --x1 pi+1e-9 --type uint8", None)])
+def test_samples_that_do_not_fit_get_a_warning(run_main, form, words, warning):
+    out, err = run_main(f"{words} --format {form}")
+    assert len(out.splitlines()) > 21
+    assert re.search(warning, err) if warning else "not fit" not in err
+
+
+@pytest.mark.parametrize("words, warns", [
+    ("sin --type int16", True), ("sin --x0 0 --dx pi/2 --type int16", True),
+    ("1000+sin(x) --type int16", True), ("1e-50*sin(x) --type float", True),
+    ("100*sin(x) --type int8", False), ("sin --type float", False),
+    ("x -n 3 --type int8", False), ("30000+sin(x) --type int16", False),
+    ("1000*sin(x) --x0 0 --dx pi -n 3 --type int16", False)])
+def test_an_f_too_small_for_its_type_is_told_to_scale(run_main, words, warns):
+    out, err = run_main(words)
+    assert "mean square" in out and ("scale f up" in err) == warns
+
+
+def test_the_notes_on_shape_are_of_the_entries_as_stored(run_main):
+    # y* is x^2 - 1/6, which rounds to x^2.
+    assert "leaves the range" in run_main("x^2+0.1")[0]
+    out, err = run_main("x^2+0.1 --type int8")
+    assert "leaves the range" not in out and "no better" in err

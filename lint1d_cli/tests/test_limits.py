@@ -56,3 +56,52 @@ def test_more_panels_are_tried_within_the_same_limits(run_main):
     assert "--panels 8" in run_main(words)[1]
     assert run_main(words + " --pin -1 --pin 1")[1] == (
         "lint1d: warning: the y* table is no better than the plain one\n")
+
+
+FLAT = "'0.1*x-0.1*max(x-1, 0)+max(x-2, 0)' -n 9"  # 0.1 from x = 1 to 2
+
+
+@pytest.mark.parametrize("pins", ["", "--pin 1.125 --pin 1.5 --pin 1.875"])
+@pytest.mark.parametrize("grid", ["--x0 0 --x1 3", "--x0 3 --x1 0"])
+def test_rounding_on_a_flat_part_does_not_lose_the_order(run_main, grid, pins):
+    _, fs, ys = columns(run_main, f"{FLAT} {grid} {pins} --keep-shape")
+    falls = fs[0] > fs[-1]
+    assert list(fs) != sorted(fs, reverse=falls)
+    assert list(ys) == sorted(ys, reverse=falls)
+    if pins:
+        assert ys[3:6] == pytest.approx([0.1] * 3, 1e-15)
+    assert "not monotonic" in run_main(f"{FLAT} {grid}")[0]
+
+
+def test_rounding_in_a_tail_does_not_lose_the_order(run_main):
+    words = "log(1+exp(x))-x+0.1*x-x/10 --x0 -5 --x1 60 -n 99 --keep-shape"
+    _, fs, ys = columns(run_main, words)
+    assert list(fs) != sorted(fs, reverse=True)
+    assert list(ys) == sorted(ys, reverse=True)
+
+
+@pytest.mark.parametrize("words", [
+    "'max(x-2, 0)-1e-12*(x==1)' --x0 0 -n 5",
+    "'(x>1.7e9)-0.1*(x>1.7e9+2.5e-5)' --x0 1.7e9 --dx 1e-5 -n 5",
+    "4*(x^-12-x^-6) --x0 0.04 --x1 3 -n 300"])
+def test_a_real_dip_is_not_taken_for_rounding(run_main, words):
+    _, _, ys = columns(run_main, words + " --keep-shape")
+    assert list(ys) not in (sorted(ys), sorted(ys, reverse=True))
+
+
+@pytest.mark.parametrize("flag", ["", "--keep-shape"])
+def test_a_pin_keeps_f_at_x_as_typed(run_main, flag):
+    words = f"255*(x/255)^2.2 --x0 0 --x1 255 -n 12 --pin 255 {flag}"
+    xs, fs, ys = columns(run_main, words)
+    assert xs[-1] < 255 and fs[-1] < 255 and ys[-1] == 255
+
+
+def test_keep_shape_admits_a_pin_just_past_a_jump(run_main):
+    words = "x+9*(x>=255) --x0 0 --x1 255 -n 12 --pin 255 --keep-shape"
+    assert columns(run_main, words)[2][-1] == 264
+    assert "leaves the range" not in run_main(words)[0]
+
+
+def test_a_pin_at_which_f_fails_keeps_the_value_at_its_node(run_main):
+    xs, _, ys = columns(run_main, "sin(x)/x --x0 -0.3 --dx 0.1 --pin 0")
+    assert xs[3] != 0 and ys[3] == 1

@@ -6,6 +6,13 @@ from .helpers import assert_refused
 
 
 @pytest.mark.parametrize("words, message", [
+    ("x.^2", r"drop the dot: \^ for \.\^"), ("x.*x", r"\* for \.\*"),
+    ("'(x+1) ./ x'", r"/ for \./"), ("2.*x+", "out of place"),
+    ("=EXP(-x)", "no leading =.* write EXP as exp"), ("=x", "leave that out;"),
+    ("=LOG(X)", "log10 for base 10, and write X as x"),
+    ("SIN", "lower case, sin"), ("Exp(x)", "lower case, exp"),
+    ("2*X", "lower case, x"), ("--x1 PI", "lower case, pi"),
+    ("--x1 X", "X is unknown;"), ("LOG(x)", "log10 for base 10"),
     ("2x", r"cannot load '2x': a \* is missing between 2 and x"),
     ("1e-3x", "between 1e-3 and x"),
     ("(x+1)x", r"between \) and x"),

@@ -30,6 +30,9 @@ def test_the_example_in_the_help_runs(command):
 
 
 @pytest.mark.parametrize("words, message", [
+    ("--type int64", "none of double, float, int8"), ("-type int8", "--type"),
+    ("--type int8 --name uint8_t", "taken by <stdint.h>"),
+    ("--type int8 --name SIZE_MAX", "taken by <stdint.h>"),
     ("-n 2.5", "-n"),
     ("--dx 1 --x1 2", "not allowed"),
     ("--x0", "expected one argument"),
