@@ -8,7 +8,7 @@ import sys
 from contextlib import suppress
 from functools import reduce
 from importlib import import_module
-from importlib.machinery import PathFinder
+from importlib.machinery import PathFinder, SourceFileLoader
 from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from types import ModuleType
 
@@ -30,12 +30,8 @@ def from_file(path: str, name: str) -> object:
     _uncover_modules(folder, keep=at_start_up | {stem})
 
     is_taken = stem in sys.modules or _is_another_module(stem, real_path)
-    module = ModuleType(f"local_{stem}" if is_taken else stem)
-    module.__file__ = os.path.join(os.getcwd(), path)
-    sys.modules[module.__name__] = module  # dataclasses and pickle look there
-    with open(path, "rb") as file:  # the source: bytecode may be out of date
-        code = compile(file.read(), module.__file__, "exec", dont_inherit=True)
-    exec(code, vars(module))
+    module_name = f"local_{stem}" if is_taken else stem
+    module = _run_source(module_name, os.path.join(os.getcwd(), path))
     return _attribute(module, name)
 
 
@@ -48,7 +44,8 @@ def from_module(text: str) -> object:
     before_the_command = _imported_up_to("lint1d_cli")
     _uncover_modules(here, keep=before_the_command | {top})
 
-    if not _is_hidden(top, here):
+    own_file = _file_of_module(top, here)
+    if own_file is None or not _is_another_module(top, own_file):
         return _resolve(text)
 
     # Python has another module of this name.  That one comes first, unless
@@ -57,7 +54,7 @@ def from_module(text: str) -> object:
         with suppress(ImportError, AttributeError):
             return _resolve(text)
     alias = f"local_{top}"
-    _import_as(alias, _file_of_module(top, here))
+    _run_source(alias, own_file)
     return _resolve(alias + text.removeprefix(top))
 
 
@@ -87,13 +84,17 @@ def _attribute(module: ModuleType, dotted_name: str) -> object:
     return reduce(getattr, parts, module)
 
 
-def _import_as(alias: str, path: str | None) -> None:
-    """Import a module or a package from its file, under another name."""
-    spec = spec_from_file_location(alias, path)
-    if spec is None or spec.loader is None:
+def _run_source(name: str, path: str) -> ModuleType:
+    """Import a file under this name, ignoring bytecode, which may be stale."""
+    loader = SourceFileLoader(name, path)
+    spec = spec_from_file_location(name, path, loader=loader)
+    if spec is None:
         raise ImportError(f"{path} is no Python module")
-    sys.modules[alias] = module_from_spec(spec)
-    spec.loader.exec_module(sys.modules[alias])
+    module = module_from_spec(spec)
+    sys.modules[name] = module  # dataclasses and pickle look for it there
+    code = loader.source_to_code(loader.get_data(path), path)
+    exec(code, vars(module))
+    return module
 
 
 # ------------------- Two modules with the same name --------------------

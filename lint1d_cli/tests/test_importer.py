@@ -127,6 +127,15 @@ def test_a_file_gets_what_python_would_give_it(command, files, source):
     assert first_value(command, "sub/sensor.py:f") == 7
 
 
+def test_a_file_is_a_module_that_pickle_and_pkgutil_can_find(command):
+    write("gain.txt", "7")
+    write("sensor.py", "import pickle, pkgutil\n"
+                       "gain = int(pkgutil.get_data(__name__, 'gain.txt'))\n"
+                       "def g(x): return gain * x\n"
+                       "f = pickle.loads(pickle.dumps(g))")
+    assert first_value(command, "sensor.py:f") == 7
+
+
 def test_a_file_may_still_import_from_the_current_folder(command):
     write("scale.py", "GAIN = 7")
     write("sub/sensor.py", "from scale import GAIN\ndef f(x): return GAIN")
