@@ -73,10 +73,14 @@ def _resolve(text: str) -> object:
         except ImportError as error:
             # Report a submodule that exists but fails, unless its package has
             # put something else in its place.
-            if error.name != module_name and not hasattr(module, part):
+            if not (_is_absent(module_name, error) or hasattr(module, part)):
                 raise
             return reduce(getattr, parts[i:], module)
     return module
+
+
+def _is_absent(name: str, error: ImportError) -> bool:
+    return isinstance(error, ModuleNotFoundError) and error.name == name
 
 
 def _attribute(module: ModuleType, dotted_name: str) -> object:
@@ -111,15 +115,20 @@ def _uncover_modules(folder: str, keep: set[str]) -> None:
     """Forget each imported module that hides one of the folder's own."""
     packages = {name.partition(".")[0] for name in sys.modules}
     hiding = {name for name in packages - keep
-              if _has_a_file(name) and _is_hidden(name, folder)}
+              if _is_python_source(name) and _is_hidden(name, folder)}
     for name in list(sys.modules):
         if name.partition(".")[0] in hiding:
             del sys.modules[name]
 
 
-def _has_a_file(name: str) -> bool:
-    """Was the module imported from a file, and not built into Python?"""
-    return hasattr(sys.modules.get(name), "__file__")
+def _is_python_source(name: str) -> bool:
+    """Is the imported module written in Python?
+
+    One in C, such as math, is built into many Pythons, where no file can take
+    its place.  The command treats it so on all of them.
+    """
+    path = getattr(sys.modules.get(name), "__file__", None)
+    return str(path).endswith(".py")
 
 
 def _is_hidden(name: str, folder: str) -> bool:

@@ -201,8 +201,15 @@ def test_an_f_too_small_for_its_type_is_told_to_scale(run_main, words, warns):
     assert "mean square" in out and ("scale f up" in err) == warns
 
 
-def test_the_notes_on_shape_are_of_the_entries_as_stored(run_main):
-    # y* is x^2 - 1/6, which rounds to x^2.
-    assert "leaves the range" in run_main("x^2+0.1")[0]
-    out, err = run_main("x^2+0.1 --type int8")
+@pytest.mark.parametrize("formula", ["x^2+0.1", "-x^2-0.1"])
+def test_the_notes_on_shape_are_of_the_entries_as_stored(run_main, formula):
+    # y* is 1/6 from f, so both round to the same whole number.
+    assert "leaves the range" in run_main(formula)[0]
+    out, err = run_main(f"{formula} --type int8")
     assert "leaves the range" not in out and "no better" in err
+
+
+def test_panels_are_not_advised_if_rounding_would_undo_them(run_main):
+    words = "sqrt --x0 0 --x1 1 -n 5"
+    assert "--panels 8" in run_main(words)[1]
+    assert "--panels" not in run_main(f"{words} --type int8")[1]

@@ -6,6 +6,7 @@ from .helpers import assert_refused, write
 
 
 @pytest.mark.parametrize("words, message", [
+    ("exp --x0 0 --dx 355.1234567890123 -n 3", r"at x = 710\.\d+$"),
     ("math.log --format csv", "at x = -10.0"),
     ("math.atan2", "2 arguments"),
     ("math.log --x0 1 --x1 0", "at x = 0.0$"),

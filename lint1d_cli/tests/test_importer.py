@@ -48,7 +48,8 @@ def test_a_plain_folder_hides_no_module(command):
 
 
 @pytest.mark.parametrize("name", ["pkg.cal.f", "pkg.cal:f", "pkg/cal.py:f"])
-@pytest.mark.parametrize("line", ["import absent", "from math import absent"])
+@pytest.mark.parametrize("line", [
+    "import absent", "from math import absent", "from pkg.cal import absent"])
 def test_an_import_that_fails_in_the_users_module_is_named(command, name,
                                                            line):
     write("pkg/__init__.py", "")
@@ -57,11 +58,17 @@ def test_an_import_that_fails_in_the_users_module_is_named(command, name,
     assert result.returncode == 1 and "'absent'" in result.stderr
 
 
-@pytest.mark.parametrize("name", ["math.fabs", "math:fabs", "sensor:f"])
+@pytest.mark.parametrize("name", [
+    "math.fabs", "math:fabs", "sensor:f", "sensor.py:f"])
 def test_an_unrelated_math_py_does_not_hide_pythons(command, name):
     write("math.py", "raise RuntimeError('homework')")
     write("sensor.py", "from math import fabs as f")
     assert first_value(command, name) == 1
+
+
+def test_a_built_in_module_comes_first_even_if_not_yet_imported(command):
+    write("gc.py", "def is_tracked(x): return 7")
+    assert first_value(command, "gc:is_tracked") == 0
 
 
 def test_a_module_that_only_the_command_imports_hides_nothing(command):
@@ -115,6 +122,8 @@ def test_a_file_is_run_from_its_source_and_not_from_old_bytecode(command):
     (["sub/sensor/__init__.py"], "from sensor import GAIN"),
     (["colorsys.py", "bin/colorsys.py"],
      "import colorsys; GAIN = 0 if hasattr(colorsys, 'GAIN') else 7"),
+    (["sub/encodings.py"],
+     "import encodings; GAIN = 0 if hasattr(encodings, 'GAIN') else 7"),
     (["sub/time.py"], "import time; GAIN = 0 if hasattr(time, 'GAIN') else 7"),
     ([], "def g(x: int): pass\nGAIN = 7 * (g.__annotations__['x'] is int)"),
     ([], "import os; GAIN = 7 * os.path.samefile(__file__, 'sub/sensor.py')")])
