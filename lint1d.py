@@ -851,12 +851,10 @@ def _may_have_overshot(x0: _Real, dx: _Real, n: int, x: _Real) -> bool:
 
 def _in_words(error: BaseException) -> str:
     """Return what an exception says, as one line that can stand alone."""
-    if isinstance(error, (RecursionError, MemoryError)):
-        return "too deep a nesting, or too little memory"
     if isinstance(error, OverflowError) and errno.ERANGE in error.args:
         return "a result is too large"  # ** gives only the C library's code
     words = str(error).split()
-    if len(words) < 2:  # as from a KeyError, which gives only the key
+    if len(words) < 2:  # too few to explain themselves, so name the type
         words.insert(0, type(error).__name__)
     return " ".join(words)
 

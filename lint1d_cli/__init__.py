@@ -5,7 +5,7 @@ its arguments to main.main.  Each module has one job:
 
     main      run the steps below, and set the exit status
     options   read the command line
-    pasted    deal with invisible characters in it
+    pasted    deal with invisible characters in pasted text
     grid      place the nodes, and find the one that a pin means
     loader    tell a formula from a Python name, and say why one fails to load
     importer  run the user's file or module as Python would

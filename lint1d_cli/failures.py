@@ -34,6 +34,13 @@ def shortened(text: str) -> str:
     return " ".join(text.splitlines())[:_LONGEST_QUOTE]
 
 
+def in_words(error: BaseException) -> str:
+    """Return what an exception says, as one line that can stand alone."""
+    if isinstance(error, (RecursionError, MemoryError)):  # as from the parser
+        return "too deep a nesting, or too little memory"
+    return _in_words(error)
+
+
 def with_blame(f: UsersFunction, name: str, grid: Grid) -> Function:
     """Return an f that gives a finite float, or says where it failed."""
     def blamed_f(x: float) -> float:
@@ -43,7 +50,7 @@ def with_blame(f: UsersFunction, name: str, grid: Grid) -> Function:
                 return value
             return _float("f(x)", value)
         except (Exception, SystemExit) as error:
-            message = (f"{shortened(name)} failed: {_in_words(error)} "
+            message = (f"{shortened(name)} failed: {in_words(error)} "
                        f"at x = {x}")
             if _rounding_may_explain(error, grid, x):
                 message += f"; {_ROUNDING_HINT}"

@@ -5,9 +5,7 @@ from __future__ import annotations
 import os
 import re
 
-from lint1d import _in_words
-
-from .failures import CommandError, UsersFunction, shortened
+from .failures import CommandError, UsersFunction, in_words, shortened
 from .formula import compile_formula
 from .importer import from_file, from_module
 
@@ -83,7 +81,7 @@ def _cause(text: str, error: BaseException) -> str:
         return f"there is no file {source}"
     if not colon and (os.path.isfile(text) or text.endswith(_DATA_SUFFIXES)):
         return "the command reads no data files"
-    return _in_words(error)
+    return in_words(error)
 
 
 def _is_missing_module(source: str, error: BaseException) -> bool:

@@ -8,9 +8,9 @@ import re
 from contextlib import suppress
 from typing import NamedTuple
 
-from lint1d import _float, _in_words
+from lint1d import _float
 
-from .failures import FAILURES
+from .failures import FAILURES, in_words
 from .formats import FORMATS
 from .formula import DECIMAL_COMMA, compile_formula, known_names
 from .pasted import as_seen
@@ -114,11 +114,11 @@ def _is_negative_value(word: str, before: str) -> bool:
     if not like_an_option:  # -1e-3, -pi/2
         return True
     name = like_an_option["name"]
-    if name == "x" or name in known_names():  # -x, -pi
+    if name.lower() in ["x", *known_names()]:  # -x, -pi, or -PI by mistake
         return True
     if name == "n":  # the option -n, even after an --x0 that lacks its value
         return False
-    return before in _NUMBER_OPTIONS  # so that -PI is read, and PI is named
+    return before in _NUMBER_OPTIONS  # --x1 -foo is told that foo is unknown
 
 
 def _read_function(text: str) -> str:
@@ -135,7 +135,7 @@ def _read_number(text: str) -> _TypedNumber:
         return _TypedNumber(value=_float(text.strip(), value), text=text)
     except (*FAILURES, RecursionError, MemoryError) as error:
         raise argparse.ArgumentTypeError(
-            f"{_in_words(error)}; give a number such as 0.5, 1/16 or -pi/2")
+            f"{in_words(error)}; give a number such as 0.5, 1/16 or -pi/2")
 
 
 def _read_type(text: str) -> EntryType:

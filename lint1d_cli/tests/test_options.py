@@ -30,6 +30,7 @@ def test_the_example_in_the_help_runs(command):
 
 
 @pytest.mark.parametrize("words, message", [
+    ("-X", "lower case, x"), ("--x1 -foo", "name foo is unknown"),
     ("--type int64", "none of double, float, int8"), ("-type int8", "--type"),
     ("--type int8 --name uint8_t", "taken by <stdint.h>"),
     ("--type int8 --name SIZE_MAX", "taken by <stdint.h>"),
