@@ -8,7 +8,8 @@ import sys
 from contextlib import suppress
 from functools import reduce
 from importlib import import_module
-from importlib.machinery import PathFinder, SourceFileLoader
+from importlib.machinery import (ExtensionFileLoader, PathFinder,
+                                 SourceFileLoader)
 from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from types import ModuleType
 
@@ -27,7 +28,7 @@ def from_file(path: str, name: str) -> object:
     sys.path.insert(0, folder)
     sys.path.append(os.getcwd())
     at_start_up = _imported_up_to("__main__") | _imported_up_to("site")
-    _uncover_modules(folder, keep=at_start_up | {stem})
+    _uncover_modules(folder, keep=at_start_up | _written_in_c() | {stem})
 
     is_taken = stem in sys.modules or _is_another_module(stem, real_path)
     module_name = f"local_{stem}" if is_taken else stem
@@ -114,21 +115,22 @@ def _imported_up_to(last: str) -> set[str]:
 def _uncover_modules(folder: str, keep: set[str]) -> None:
     """Forget each imported module that hides one of the folder's own."""
     packages = {name.partition(".")[0] for name in sys.modules}
-    hiding = {name for name in packages - keep
-              if _is_python_source(name) and _is_hidden(name, folder)}
+    packages -= {*keep, *sys.builtin_module_names}
+    hiding = {name for name in packages if _is_hidden(name, folder)}
     for name in list(sys.modules):
         if name.partition(".")[0] in hiding:
             del sys.modules[name]
 
 
-def _is_python_source(name: str) -> bool:
-    """Is the imported module written in Python?
+def _written_in_c() -> set[str]:
+    """Return the names of the imported modules that are C extensions.
 
-    One in C, such as math, is built into many Pythons, where no file can take
-    its place.  The command treats it so on all of them.
+    Many Pythons have these, such as math, built in, so that no neighbour of a
+    script can take their place.  The command treats them so on all Pythons.
     """
-    path = getattr(sys.modules.get(name), "__file__", None)
-    return str(path).endswith(".py")
+    return {name for name, module in list(sys.modules.items())
+            if isinstance(getattr(module, "__loader__", None),
+                          ExtensionFileLoader)}
 
 
 def _is_hidden(name: str, folder: str) -> bool:
