@@ -40,8 +40,13 @@ class Limits(NamedTuple):
 
     def apply(self, y_star: list[float]) -> list[float]:
         """Return the best table within these limits."""
+        if self == _NO_LIMITS:  # spare a long table constrain's checks
+            return y_star
         return constrain(y_star, low=self.low, high=self.high,
                          order=self.order, pins=self.pins)
+
+
+_NO_LIMITS = Limits(low=-math.inf, high=math.inf, order=None, pins={})
 
 
 def pinned_values(f: Function, grid: Grid, fs: list[float],

@@ -106,7 +106,7 @@ def _fit_and_keep_samples(f: Function, grid: Grid,
         return value
 
     y_star = _fit(recording_f, grid, panels)
-    return [at_nodes[x] for x in grid.nodes()], y_star
+    return list(at_nodes.values()), y_star
 
 
 def _try_more_panels(build: Callable[[int], list[float]],
