@@ -156,7 +156,7 @@ def error_stats(x0: _Real, dx: _Real, y: _Array, f: _Function) -> ErrorStats:
 def measure_tables(x0: _Real, dx: _Real, tables: Sequence[_Array],
                    f: _Function, *,
                    max_steps: int | None = None) -> list[ErrorStats]:
-    """Return the error_stats of each table, calling f once for them all.
+    """Return the error_stats of each table, in a single pass over f.
 
     tables     A list of tables of one length, all on the grid x0, dx.
     max_steps  The most steps to take across an interval, 4 or more.  Fewer
@@ -197,7 +197,9 @@ def measure_tables(x0: _Real, dx: _Real, tables: Sequence[_Array],
 # odd, so that few of its points are those of a fit with 2, 4, 8, ... panels.
 _MOST_GROUPS = 255  # to an interval: enough to measure a jump to 1%
 _FEWEST_GROUPS = 11  # enough to measure a jump to 10%
-_GROUPS_IN_ALL = 16_000  # shared out, so a longer table takes no more time
+# Between those limits the intervals share this many, so that a longer table
+# takes no longer to measure.
+_GROUPS_IN_ALL = 16_000
 
 
 def _boole_groups(n: int, max_steps: int | None) -> int:

@@ -219,7 +219,8 @@ def _misses_an_equation(a: _Vector, b: _Vector, x: _Vector,
                         band: _Band) -> bool:
     """Does x miss any equation by more than rounding can explain?"""
     n = band.n
-    # Floats below float_info.min have fewer digits, so allow a tiny x more.
+    # Floats below float_info.min have fewer digits, so a smaller x is allowed
+    # the same miss as one of that size.
     size_of_x = max(sys.float_info.min, *map(abs, x))
     for i in range(n):
         left_side = size_of_row = 0.0

@@ -80,7 +80,7 @@ def _on_too_small(tables: Tables) -> Iterator[str]:
     if tables.gain is None:  # the type holds f exactly
         return
     entry_type = tables.entry_type
-    values = tables.fs + tables.y_star  # y* also knows of f between the nodes
+    values = tables.fs + tables.y_star  # y* shows if f varies between nodes
     low, high = min(values), max(values)
     finest = entry_type.spacing(0)
     has_room = 2 * max(abs(low), abs(high)) <= entry_type.high
@@ -125,7 +125,7 @@ def _on_panels(tables: Tables) -> Iterator[str]:
 
 def _on_largest_error(tables: Tables) -> Iterator[str]:
     ours, plain = tables.fitted.worst, tables.plain.worst
-    # Rounding to the type moves each entry, in either table, by half a step.
+    # Rounding an entry to its type can add up to half a step to its error.
     step = tables.entry_type.spacing(max(abs(y) for y in tables.ys))
     is_only_rounding = ours - plain <= step / 2 + tables.rounding
     if ours <= _NOTABLY_LARGER * plain or is_only_rounding:

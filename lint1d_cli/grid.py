@@ -18,7 +18,7 @@ class Grid(NamedTuple):
     x0: float
     dx: float
     n: int
-    stops_at_x1: bool  # so rounding cannot have put the last node too far
+    stops_at_x1: bool  # --x1 was given, so no node lies past it
 
     def node(self, i: int) -> float:
         return self.x0 + i * self.dx

@@ -28,6 +28,7 @@ def from_file(path: str, name: str) -> object:
     sys.path.insert(0, folder)
     sys.path.append(os.getcwd())
     at_start_up = _imported_up_to("__main__") | _imported_up_to("site")
+    # The stem is kept, so that a fractions.py can import Python's fractions.
     _uncover_modules(folder, keep=at_start_up | _written_in_c() | {stem})
 
     is_taken = stem in sys.modules or _is_another_module(stem, real_path)
@@ -125,8 +126,8 @@ def _uncover_modules(folder: str, keep: set[str]) -> None:
 def _written_in_c() -> set[str]:
     """Return the names of the imported modules that are C extensions.
 
-    Many Pythons have these, such as math, built in, so that no neighbour of a
-    script can take their place.  The command treats them so on all Pythons.
+    Some Pythons build in a module such as math, and then ignore a math.py
+    beside the script.  The command ignores it on every Python.
     """
     return {name for name, module in list(sys.modules.items())
             if isinstance(getattr(module, "__loader__", None),

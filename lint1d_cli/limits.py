@@ -18,7 +18,7 @@ from .storage import EntryType
 _LARGEST_NOISE = 1e-9
 
 # Rounding goes up and down.  This many steps in a row against the order are
-# real, however small: the well of a potential that starts at 1e16, say.
+# real, however small.  A curve may fall from 1e16 to -1, and then rise to 0.
 _STEPS_IN_A_TREND = 8
 
 
