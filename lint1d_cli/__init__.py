@@ -5,7 +5,7 @@ its arguments to main.main.  Each module has one job:
 
     main      run the steps below, and set the exit status
     options   read the command line
-    pasted    deal with invisible characters in pasted text
+    pasted    deal with the characters that come with pasted text
     grid      place the nodes, and find the one that a pin means
     loader    tell a formula from a Python name, and say why one fails to load
     importer  run the user's file or module as Python would
@@ -17,6 +17,7 @@ its arguments to main.main.  Each module has one job:
     storage   round a table to the type that will store it
     advice    word the warnings
     formats   write the report, CSV or C
+    output    write to the file that -o names
     console   handle all that goes to stdout and stderr
 
 The command uses the public functions of lint1d.py, and these private names,

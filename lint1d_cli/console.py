@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from io import TextIOWrapper
+from traceback import walk_stack
 from typing import TextIO
 
 from .failures import CommandError
@@ -65,7 +66,8 @@ def diverted_stdout() -> Iterator[Callable[[list[str]], None]]:
     """Send all output to stderr; yield the one function that reaches stdout.
 
     The descriptor itself is diverted, so this covers C code and subprocesses.
-    Afterwards stdout is given back, for a caller such as IPython's %run.
+    A caller, such as IPython's %run, always gets stdout back afterwards.  With
+    no caller, the user's threads and exit handlers are kept from it too.
     """
     stdout, stderr = sys.stdout, sys.stderr
     _flush(stdout)
@@ -81,12 +83,28 @@ def diverted_stdout() -> Iterator[Callable[[list[str]], None]]:
         for stream in sys.stdout, sys.stderr, lent, stdout:
             _flush(stream)
             _kept_open.append(stream)
-        atexit.register(_divert_on_exit)
         sys.stderr = stderr
-        if _running_threads() <= threads_before:  # else a new one may print
+        is_about_to_exit = _is_the_whole_program()
+        if is_about_to_exit:
+            atexit.register(_divert_on_exit)
+        has_new_thread = not _running_threads() <= threads_before
+        if not (is_about_to_exit and has_new_thread):
             os.dup2(real_stdout, _STDOUT)
             sys.stdout = stdout
         os.close(real_stdout)
+
+
+def _is_the_whole_program() -> bool:
+    """Was lint1d.py's _main called by the script that Python started with?
+
+    That script is lint1d.py itself, or the installed command.  The frames of
+    runpy do not count, since "python -m lint1d" starts in them.
+    """
+    frames = [frame for frame, _ in walk_stack(sys._getframe())
+              if frame.f_globals.get("__name__") != "runpy"]
+    called = frames[-2]  # the last frame is the script's
+    is_in_lint1d = "_hand_over" in called.f_globals
+    return is_in_lint1d and called.f_code.co_name == "_main"
 
 
 def _divert_on_exit() -> None:

@@ -10,6 +10,7 @@ from functools import partial
 
 from .failures import UsersFunction
 from .mistakes import refusal, syntax_fault, unknown_name
+from .pasted import check_characters
 
 _ON_INTS = ["comb", "factorial", "gcd", "isqrt", "lcm", "ldexp", "perm"]
 _MAX_INT_ARGUMENT = 100_000  # or a single factorial might take hours
@@ -77,6 +78,7 @@ def respell(text: str) -> str:
 
 def _parse_formula(text: str) -> ast.Expression:
     text = respell(text)
+    check_characters(text)
     if callable(known_names().get(text)):  # a bare sin
         text += "(x)"
     try:

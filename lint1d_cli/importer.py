@@ -17,6 +17,9 @@ from types import ModuleType
 def from_file(path: str, name: str) -> object:
     """Run the file as "python path" would; return what it defines as name."""
     real_path = os.path.realpath(path)
+    full_path = os.path.abspath(path)  # for __file__, with no . or .. in it
+    if os.path.realpath(full_path) != real_path:  # as for link/../sensor.py
+        full_path = real_path
     folder, file_name = os.path.split(real_path)
     stem = os.path.splitext(file_name)[0].replace(".", "_")
     sys.argv = [path]
@@ -33,8 +36,7 @@ def from_file(path: str, name: str) -> object:
 
     is_taken = stem in sys.modules or _is_another_module(stem, real_path)
     module_name = f"local_{stem}" if is_taken else stem
-    module = _run_source(module_name, os.path.join(os.getcwd(), path))
-    return _attribute(module, name)
+    return _attribute(_run_source(module_name, full_path), name)
 
 
 def from_module(text: str) -> object:

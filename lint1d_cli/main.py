@@ -10,6 +10,7 @@ from .failures import FAILURES, with_blame
 from .formats import FORMATS
 from .grid import find_pins, read_grid
 from .loader import find_function
+from .output import save
 from .tables import compare
 
 _INTERRUPTED = 130  # the status that a shell gives for Ctrl-C
@@ -18,11 +19,15 @@ _INTERRUPTED = 130  # the status that a shell gives for Ctrl-C
 def main(words: list[str]) -> None:
     """Write the table that the words ask for, or exit with an error."""
     console.open_closed_streams()
+    argv = sys.argv
     try:
         args = options.parse(words)
-        with console.diverted_stdout() as write_table:
+        with console.diverted_stdout() as write_to_stdout:
             lines, warnings = _tabulate(args)
-            write_table(lines)
+            if args.output is None:
+                write_to_stdout(lines)
+        if args.output is not None:
+            save(args.output, lines)
         for warning in warnings:
             console.tell(f"warning: {warning}")
     except FAILURES as error:
@@ -30,10 +35,12 @@ def main(words: list[str]) -> None:
         sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
+    finally:
+        sys.argv = argv  # the user's code was given another
 
 
 def _tabulate(args: argparse.Namespace) -> tuple[list[str], list[str]]:
-    """Return the lines for stdout, and the warnings for stderr."""
+    """Return the lines of the table, and the warnings for stderr."""
     form = FORMATS[args.format]
     grid = read_grid(args)
     pins = find_pins(grid, [pin.value for pin in args.pins])

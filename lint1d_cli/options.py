@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import math
+import os
 import re
 from contextlib import suppress
 from typing import NamedTuple
@@ -75,23 +76,25 @@ def _parser() -> argparse.ArgumentParser:
     add("--pin", type=_read_number, action="append", default=[], dest="pins",
         metavar="X", help="keep f's own value at the node X; may be repeated")
     add("--format", choices=list(FORMATS), default="report",
-        help="what to print (report)")
+        help="what to write (report)")
     add("--type", type=_read_type, default=DOUBLE,
         help="type of the entries: double, float, int8, uint8,\n"
              "int16, uint16, int32 or uint32 (double)")
     add("--name", type=_read_c_name, default="table", help="name in C (table)")
+    add("-o", type=_read_output, dest="output", metavar="FILE",
+        help="write to this file, in UTF-8, in place of stdout")
     return parser
 
 
 def parse(words: list[str]) -> argparse.Namespace:
     parser = _parser()
-    try:
-        words = [as_seen(word) for word in words]
-    except ValueError as error:
-        parser.error(str(error))
-
-    marked = []
-    for before, word in zip(["", *words], words):
+    marked: list[str] = []
+    for word in words:
+        before = marked[-1] if marked else ""
+        if before == "-o" or word.startswith("-o="):
+            marked.append(word)  # a file's name may hold anything
+            continue
+        word = as_seen(word)
         option = word.partition("=")[0]
         if f"-{option}" in _LONG_OPTIONS:
             parser.error(f"{option} is no option; write -{option}")
@@ -116,7 +119,7 @@ def _is_negative_value(word: str, before: str) -> bool:
     name = like_an_option["name"]
     if name.lower() in ["x", *known_names()]:  # -x, -pi, or -PI by mistake
         return True
-    if name == "n":  # the option -n, even after an --x0 that lacks its value
+    if name in ("n", "o"):  # options, even after an --x0 that lacks its value
         return False
     return before in _NUMBER_OPTIONS  # --x1 -foo is told that foo is unknown
 
@@ -144,6 +147,15 @@ def _read_type(text: str) -> EntryType:
             return entry_type
     names = ", ".join(entry_type.name for entry_type in TYPES)
     raise argparse.ArgumentTypeError(f"{text!r} is none of {names}")
+
+
+def _read_output(text: str) -> str | None:
+    """Return the file's full path, in case f changes the current folder."""
+    if text in ("-", "/dev/stdout"):
+        return None
+    if not os.path.basename(text):
+        raise argparse.ArgumentTypeError(f"{text!r} names no file")
+    return text if os.path.isabs(text) else os.path.join(os.getcwd(), text)
 
 
 def _read_c_name(text: str) -> str:

@@ -7,6 +7,7 @@ import select
 import shlex
 import shutil
 import subprocess
+import sys
 import threading
 from pathlib import Path
 
@@ -118,12 +119,49 @@ def test_nothing_but_the_table_reaches_stdout(command, line, where):
     assert "Error" not in result.stderr
 
 
-def test_a_caller_in_the_same_process_gets_its_stdout_back(command):
-    write("twice.py", "import runpy, sys\n"
-                      "sys.path.append('bin')\n"
-                      "for _ in 1, 2:\n"
-                      "    sys.argv = 'lint1d x -n 2 --format csv'.split()\n"
-                      "    runpy.run_module('lint1d', run_name='__main__')\n"
-                      "    print('done')")
+LEAVES_A_THREAD = """
+import threading
+threading.Thread(target=threading.Event().wait, daemon=True).start()
+def f(x): return x
+"""
+
+CALLER = """
+import atexit, os, runpy, sys
+sys.path.append("bin")
+atexit.register(print, "end")
+for _ in 1, 2:
+    sys.argv = argv = "lint1d {function} -n 2 --format csv".split()
+    stdout = sys.stdout
+    runpy.{call}, run_name="__main__")
+    print(sys.argv is argv and sys.stdout is stdout, flush=True)
+    os.system("echo child")
+"""
+
+
+@pytest.mark.parametrize("call", [
+    "run_module('lint1d'", "run_path('bin/lint1d.py'"])
+@pytest.mark.parametrize("function", ["x", "monitor.py:f", "monitor:f"])
+def test_a_caller_gets_its_argv_and_stdout_back(command, function, call):
+    write("monitor.py", LEAVES_A_THREAD)
+    write("caller.py", CALLER.format(function=function, call=call))
     table = "x,f,y_star\n-10.0,-10.0,-10.0\n-9.0,-9.0,-9.0\n"
-    assert run([*command[:-1], "twice.py"]).stdout == f"{table}done\n" * 2
+    assert run([*command[:-1], "caller.py"]).stdout == (
+        f"{table}True\nchild\n" * 2 + "end\n")
+
+
+def test_a_caller_gets_its_argv_back_after_a_failure(command, run_main):
+    with pytest.raises(SystemExit):
+        run_main("unfinished.py:f")
+    assert "unfinished.py" not in sys.argv
+
+
+@pytest.mark.parametrize("start", ["-m lint1d", "installed.py"])
+def test_however_the_command_starts_a_late_thread_is_diverted(command, start):
+    os.chdir("bin")
+    write("installed.py", "from lint1d import _main\n_main()")
+    write("late.py", "from threading import Thread, main_thread\n"
+                     "def later(): main_thread().join(); print('noise')\n"
+                     "Thread(target=later).start()\n"
+                     "def f(x): return x")
+    result = run(command[:-1], f"{start} late.py:f")
+    assert result.stdout.endswith("rounding.\n") and result.stderr == "noise\n"

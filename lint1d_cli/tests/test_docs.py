@@ -14,7 +14,7 @@ PAGES = {path.name: path.read_text(encoding="utf-8")
 
 def test_the_commands_in_the_docs_run(command):
     Path("sensor.py").write_text("def volts(t): return t ** 0.5")
-    lines = re.findall(r"^ +python3 lint1d\.py([^>\n]*)",
+    lines = re.findall(r"^ +python3 lint1d\.py(.*?)(?: -o \S+)?$",
                        "".join(PAGES.values()), re.MULTILINE)
     assert len(lines) > 1
     for words in lines:
@@ -41,8 +41,9 @@ def look_up(function, xs):
 @needs_cc
 @pytest.mark.parametrize("other_type", ["", "--type float", "--type double"])
 def test_the_readmes_table_is_looked_up_by_the_recipe(command, other_type):
-    words, = re.findall(r"lint1d\.py(.*)> table\.h", PAGES["README.rst"])
-    write("table.h", run(command, f"{words} {other_type}").stdout)
+    words, = re.findall(r"lint1d\.py(.*-o table\.h)", PAGES["README.rst"])
+    result = run(command, f"{words} {other_type}")
+    assert (result.returncode, result.stdout, result.stderr) == (0, "", "")
     found = look_up(c_function("lookup"), ["-1e30", "NAN", 0.3, 1, "1e30"])
     assert found == pytest.approx(
         [0, 0, 32768 * math.log2(1.3), 32768, 32768], abs=4)

@@ -136,6 +136,29 @@ def test_a_file_gets_what_python_would_give_it(command, files, source):
     assert first_value(command, "sub/sensor.py:f") == 7
 
 
+@pytest.mark.parametrize("folder, path", [
+    ("app/src", "./m.py"), ("app/src/sub", "../m.py"), ("app", "src//./m")])
+def test_a_file_finds_its_data_by_going_up_from_its_path(command, folder,
+                                                         path):
+    write("app/gain.txt", "7")
+    write("app/src/m.py", "from os.path import dirname\n"
+                          "app = dirname(dirname(__file__))\n"
+                          "gain = int(open(app + '/gain.txt').read())\n"
+                          "def f(x): return gain * x")
+    os.makedirs(folder, exist_ok=True)
+    os.chdir(folder)
+    assert first_value(command, f"{path}:f") == 7
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs symbolic links")
+def test_a_path_that_goes_up_from_a_link_means_what_the_system_says(command):
+    write("sensor.py", "def f(x): return 0")
+    write("real/sensor.py", "def f(x): return 7")
+    os.mkdir("real/sub")
+    os.symlink("real/sub", "link")
+    assert first_value(command, "link/../sensor.py:f") == 7
+
+
 def test_a_file_is_a_module_that_pickle_and_pkgutil_can_find(command):
     write("gain.txt", "7")
     write("sensor.py", "import pickle, pkgutil\n"

@@ -23,7 +23,7 @@ from .helpers import assert_refused
     ("'sin x'", "sin needs brackets"),
     ("(x+1", "do not pair up"),
     ("x!", "sign ! is unknown"),
-    ("x\u00b2", "sign . is unknown"),
+    ("x\u00b2", "U.00B2, SUPERSCRIPT TWO"),
     ("z=x", "before ="),
     ("y==x", "name y is unknown"),
     ("'1 if x!=2'", "missing or out of place"),

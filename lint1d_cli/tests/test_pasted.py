@@ -1,4 +1,4 @@
-"""Tests of the invisible characters that come with pasted text."""
+"""Tests of the characters that come with pasted text."""
 
 import pytest
 
@@ -24,14 +24,23 @@ def test_a_space_parts_words_and_a_zero_width_space_does_not(command):
     assert_refused(command, "1\u2009000*x", "missing between 1 and 000")
 
 
-@pytest.mark.parametrize("words", ["x~", "2~*x", "--x0 1~", "mine~:line"])
+@pytest.mark.parametrize("words", ["x~", "2~*x", "--x0 1~"])
 @pytest.mark.parametrize("character, name", [
     ("\xad", "SOFT HYPHEN"), ("\u200e", "LEFT-TO-RIGHT MARK"),
     ("\u2062", "INVISIBLE TIMES"), ("\ufe0f", "VARIATION SELECTOR-16"),
-    ("\x1b", "U.001B")])
-def test_any_other_invisible_character_is_named(command, words, character,
-                                                name):
+    ("\x1b", "U.001B"), ("\u3164", "HANGUL FILLER"),
+    ("\U0001d70b", "U.1D70B, MATHEMATICAL ITALIC SMALL PI")])
+def test_a_character_that_cannot_be_read_is_named(command, words, character,
+                                                  name):
     assert_refused(command, words.replace("~", character), name)
+
+
+def test_a_letter_that_python_reads_as_ascii_is_read_so(command):
+    assert first_value(command, "7*\N{MATHEMATICAL ITALIC SMALL X}") == 7
+
+
+def test_an_invisible_character_in_a_modules_name_is_shown(command):
+    assert_refused(command, "mine\u200e:line", r"named 'mine\\u200e'")
 
 
 def test_a_files_name_and_a_comment_may_hold_anything(command):
