@@ -3,22 +3,26 @@
 It offers flags (see docs/command.rst), and no Python names.  lint1d.py hands
 its arguments to main.main.  Each module has one job:
 
-    main      run the steps below, and set the exit status
-    options   read the command line
-    pasted    deal with the characters that come with pasted text
-    grid      place the nodes, and find the one that a pin means
-    loader    tell a formula from a Python name, and say why one fails to load
-    importer  run the user's file or module as Python would
-    formula   compile a formula, if it is only arithmetic
-    mistakes  say what is wrong with a formula
-    failures  define what is reported in one line, and blame f for its own
-    tables    build the plain table and y*, and measure them
-    limits    fit y* within the limits that the user set
-    storage   round a table to the type that will store it
-    advice    word the warnings
-    formats   write the report, CSV or C
-    output    write to the file that -o names
-    console   handle all that goes to stdout and stderr
+    main         run the steps below, and set the exit status
+    options      read the command line
+    pasted       deal with the characters that come with pasted text
+    grid         place the nodes, and find the one that a pin means
+    loader       tell a formula from a Python name, and word a failure to load
+    importer     run the user's file or module as Python would
+    formula      compile a formula, if it is only arithmetic
+    mistakes     say what is wrong with a formula
+    misreadings  warn of a formula that may have been meant otherwise
+    failures     define the errors that get one line, and say where f failed
+    tables       build the plain table and y*, and measure them
+    intervals    find a table's error in each interval
+    limits       fit y* within the limits that the user set
+    storage      round a table to the type that will store it
+    steep        find the few steep intervals that spoil the rest of a table
+    advice       word the warnings about a table
+    type_advice  word those about the type of entry
+    formats      write the report, CSV or C
+    output       write to the file that -o names
+    console      handle all that goes to stdout and stderr
 
 The command uses the public functions of lint1d.py, and these private names,
 each of which holds a rule that the two must share:

@@ -1,149 +1,143 @@
-"""Word the warnings."""
+"""Word the warnings about a table, with one way forward at a time."""
 
 from __future__ import annotations
 
-import argparse
 import math
-import re
 from collections.abc import Iterator
 
-from .failures import shortened
-from .formula import DECIMAL_COMMA, respell, uses_x
+from .grid import as_printed, in_full
+from .intervals import mean_outside
 from .limits import is_in_order
-from .loader import is_python_name
+from .steep import FEW, Steep, ends_of, find_steep
 from .tables import Tables
-
-# ----------------------- How a formula was read ------------------------
-
-_PERCENTAGE = re.compile(r"""
-    ([\d.]*\d) %  # a number that touches the %
-    \s* [-+]      # and a sign, which Python reads as that of a divisor
-    """, re.VERBOSE)
+from .type_advice import because_of_rounding, on_type
 
 
-def on_reading(args: argparse.Namespace) -> Iterator[str]:
-    """Say how a formula was read, where it may have been meant otherwise."""
-    numbers = [args.x0, args.dx, args.x1, *args.pins]
-    formulas = [number.text for number in numbers if number is not None]
-    if not is_python_name(args.function):
-        formulas.append(args.function)
-        if not uses_x(args.function):
-            yield _no_x(args)
+def on_tables(tables: Tables) -> tuple[list[str], list[str]]:
+    """Return the warnings, and the notes on the table's shape."""
+    warnings = list(on_type(tables))
+    if tables.gain is None:  # both tables are exact
+        return warnings, [*_on_range(tables), *_on_order(tables)]
+    if tables.trial.failure is not None:
+        warnings.append("cannot tell if more panels would help: "
+                        + tables.trial.failure)
 
-    for formula in map(respell, formulas):
-        for number in _PERCENTAGE.findall(formula):
-            yield (f"the % in {number}% was read as a remainder, as in "
-                   f"7 % 4 = 3. For a percentage, write {number}/100; for a "
-                   "remainder, put a space before the %.")
-        for typed in DECIMAL_COMMA.findall(formula):
-            arguments = " and ".join(typed.split(","))
-            yield (f"{typed} was read as separate arguments, {arguments}. "
-                   "For a decimal, write a point; for arguments, put a space "
-                   "after the comma.")
+    steep = find_steep(tables)
+    if steep is not None:  # the other warnings would be only its symptoms
+        return [*warnings, _on_steep(tables, steep)], []
+    warnings += [*_on_mean_square(tables), *_on_largest_error(tables)]
+    return warnings, [*_on_range(tables), *_on_order(tables)]
 
 
-def _no_x(args: argparse.Namespace) -> str:
-    warning = (f"the formula {shortened(args.function)} has no x, so the "
-               "table is constant.")
-    if args.pins:  # "--pin 0 1" makes 1 the formula
-        warning += " For several pins, repeat the option: --pin 0 --pin 1."
-    return warning
+# --------------------------- Steep intervals ---------------------------
 
-
-# ------------------------- The type of entry ---------------------------
-
-_FEWEST_LEVELS = 16  # four bits: with fewer, a smooth f becomes a few steps
-
-
-def on_type(tables: Tables) -> Iterator[str]:
-    """Say if f is too large for the type of entry, or too small."""
-    yield from _on_too_large(tables)
-    yield from _on_too_small(tables)
-
-
-def _on_too_large(tables: Tables) -> Iterator[str]:
-    entry_type = tables.entry_type
-    f_low, f_high = min(tables.fs), max(tables.fs)
-    excesses = []
-    if entry_type.nearest(f_low) < entry_type.low:
-        excesses.append(f"{entry_type.low - f_low:.10g} below")
-    if entry_type.nearest(f_high) > entry_type.high:
-        excesses.append(f"{f_high - entry_type.high:.10g} above")
-    if excesses:
-        how_far = " and ".join(excesses)
-        yield (f"f's samples do not fit {entry_type.name}, {entry_type.low} "
-               f"to {entry_type.high}: they go {how_far}. The table stays "
-               "within the type; scale f, or use another type.")
-
-
-def _on_too_small(tables: Tables) -> Iterator[str]:
-    if tables.gain is None:  # the type holds f exactly
-        return
-    entry_type = tables.entry_type
-    values = tables.fs + tables.y_star  # y* shows if f varies between nodes
-    low, high = min(values), max(values)
-    finest = entry_type.spacing(0)
-    has_room = 2 * max(abs(low), abs(high)) <= entry_type.high
-    if high - low < _FEWEST_LEVELS * finest and has_room:
-        yield (f"f varies by only about {high - low:.2g}, and "
-               f"{entry_type.name} has steps of {finest:.2g}, so rounding "
-               "loses much of it; scale f up")
-
-
-# ------------------------- The table's errors --------------------------
-
-_MSE_ROUNDING = 1e-9  # relative: an mse sums up to 5e7 rounded terms
-_WORTH_A_RERUN = 0.1  # of the mse; more panels save a smooth f under 1%
 _NOTABLY_LARGER = 1.05  # times the plain table's largest error
 
 
-def on_errors(tables: Tables) -> Iterator[str]:
-    """Say if the plain table, or one with more panels, would be better."""
-    if tables.gain is None:  # both tables are exact
-        return
-    if tables.gain <= 1 + _MSE_ROUNDING:
-        yield "the y* table is no better than the plain one"
-    yield from _on_panels(tables)
-    yield from _on_largest_error(tables)
+def _on_steep(tables: Tables, steep: Steep) -> str:
+    grid = tables.grid
+    where = " and ".join(
+        f"from x = {as_printed(grid.node(first))} to "
+        f"{as_printed(grid.node(last))}"
+        for first, last in _stretches(steep.intervals))
+    rest = set(range(grid.n - 1)) - steep.intervals
+    ranges = " or ".join(grid.options_for(first, last)
+                         for first, last in _stretches(rest))
 
-
-def _on_panels(tables: Tables) -> Iterator[str]:
-    if tables.trial.failure is not None:
-        yield f"cannot tell if more panels would help: {tables.trial.failure}"
-    if tables.trial_errors is None:
-        return
-
-    share_left = tables.trial_errors.mse / tables.fitted.mse
-    saving = 1 - share_left
-    if saving > _WORTH_A_RERUN:
-        factor = 1 / share_left if share_left > 0 else math.inf
-        about = "about " if tables.estimated else ""
-        yield (f"--panels {tables.trial.panels} would cut the mean square "
-               f"error by {about}{saving:.0%}, "
-               f"a factor of {about}{factor:.2f}")
+    ways_out = f"leave it out of the range with {ranges}"
+    if tables.pins:
+        ways_out += " (and drop any pin outside that range)"
+    if steep.pins_help:
+        pins = _pins_around(tables, steep.intervals)
+        ways_out = f"add {pins} to cut it off, or {ways_out}"
+    return (f"the steep part {where} holds nearly all the error, and spoils "
+            f"the rest: there the rms error is {_about(tables)}"
+            f"{steep.fitted_rms:.3g}, against the plain table's "
+            f"{steep.plain_rms:.3g}; {ways_out}")
 
 
 def _on_largest_error(tables: Tables) -> Iterator[str]:
     ours, plain = tables.fitted.worst, tables.plain.worst
     # Rounding an entry to its type can add up to half a step to its error.
     step = tables.entry_type.spacing(max(abs(y) for y in tables.ys))
-    is_only_rounding = ours - plain <= step / 2 + tables.rounding
-    if ours <= _NOTABLY_LARGER * plain or is_only_rounding:
+    allowed = max(_NOTABLY_LARGER * plain, plain + step / 2 + tables.rounding)
+    above = {i for i, error in enumerate(tables.intervals.worst)
+             if error > allowed}
+    if not above:
         return
-    about = "about " if tables.estimated else ""
-    fewer_panels = "fewer panels, or " if tables.panels > 1 else ""
-    yield (f"the largest error is {about}{ours:.3g}, above the plain table's "
-           f"{plain:.3g}: least squares is not least worst error. If that "
-           f"matters, try {fewer_panels}--pin at the steep end.")
+    if len(above) <= FEW and above.isdisjoint(tables.cut_off()):
+        way_out = f"add {_pins_around(tables, above)}"
+    else:
+        way_out = "use the plain table"
+    yield (f"the largest error is {_about(tables)}{ours:.3g}, above the plain "
+           f"table's {plain:.3g}: least squares is not least worst error. If "
+           f"that matters, {way_out}")
+
+
+def _stretches(intervals: set[int]) -> list[tuple[int, int]]:
+    """Return the first and the last node of each unbroken run of intervals."""
+    firsts = [i for i in intervals if i - 1 not in intervals]
+    lasts = [i + 1 for i in intervals if i + 1 not in intervals]
+    return list(zip(sorted(firsts), sorted(lasts)))
+
+
+def _pins_around(tables: Tables, intervals: set[int]) -> str:
+    """Return the options that pin both ends of each of the intervals."""
+    xs = [tables.pins.get(i, tables.grid.node(i))
+          for i in sorted(ends_of(intervals))]
+    return " ".join(f"--pin {in_full(x)}" for x in xs)
+
+
+def _about(tables: Tables) -> str:
+    return "about " if tables.estimated else ""
+
+
+# ----------------------- The mean square error -------------------------
+
+_MSE_ROUNDING = 1e-9  # relative: an mse sums up to 5e7 rounded terms
+_WORTH_A_RERUN = 0.1  # of the mse; more panels save a smooth f under 1%
+
+
+def _on_mean_square(tables: Tables) -> Iterator[str]:
+    """Say if the plain table, or one with more panels, would be better."""
+    # No fit can change the error of an interval that is cut off, and it would
+    # hide that of the rest.
+    cut_off = tables.cut_off()
+    if len(cut_off) == tables.grid.n - 1:  # there is no rest
+        cut_off = set()
+    where = " outside the pinned intervals" if cut_off else ""
+
+    def mse(ys: list[float]) -> float:
+        return mean_outside(tables.intervals.errors(ys), cut_off)
+
+    unrounded = mse(tables.best)
+    if math.sqrt(unrounded) <= tables.rounding_outside(cut_off):
+        return  # f is straight, so no fit has anything to gain
+    fitted = mse(tables.ys)
+    trial = fitted if tables.trial.ys is None else mse(tables.trial.ys)
+    panels_help = _saves_much(fitted, trial)
+
+    if mse(tables.plain_ys) <= fitted * (1 + _MSE_ROUNDING):
+        warning = f"the y* table is no better than the plain one{where}"
+        unrounded_plain = mse([tables.entry_type.clip(y) for y in tables.fs])
+        would_be_better = unrounded < unrounded_plain * (1 - _MSE_ROUNDING)
+        is_rounding = would_be_better and _saves_much(fitted, unrounded)
+        if is_rounding and not panels_help:
+            warning += because_of_rounding(tables)
+        yield warning
+    if panels_help:
+        about = _about(tables)
+        factor = fitted / trial if trial > 0 else math.inf
+        yield (f"--panels {tables.trial.panels} would cut the mean square "
+               f"error{where} by {about}{1 - trial / fitted:.0%}, "
+               f"a factor of {about}{factor:.2f}")
+
+
+def _saves_much(old_mse: float, new_mse: float) -> bool:
+    return new_mse < (1 - _WORTH_A_RERUN) * old_mse
 
 
 # -------------------------- The table's shape --------------------------
-
-def on_shape(tables: Tables) -> Iterator[str]:
-    """Say if the table leaves the range of f's samples, or their order."""
-    yield from _on_range(tables)
-    yield from _on_order(tables)
-
 
 def _on_range(tables: Tables) -> Iterator[str]:
     y_low, y_high = min(tables.ys), max(tables.ys)

@@ -1,4 +1,4 @@
-"""Define the failures that are reported in one line, and blame f for its own.
+"""Define the errors that are reported in one line, and say where f failed.
 
 Any other exception is a bug in the command, and ends in a traceback.
 """
@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from lint1d import _float, _in_words, _may_have_overshot
 
-from .grid import Grid
+from .grid import Grid, as_printed
 
 UsersFunction = Callable[[float], object]
 Function = Callable[[float], float]  # it returns a finite float, or raises
@@ -27,6 +27,8 @@ _LONGEST_QUOTE = 60  # characters: room for a path, but not for a huge formula
 
 _ROUNDING_HINT = ("x0 + (n-1)*dx may have rounded past the end of f's domain, "
                   "which --x1 prevents")
+
+_CLAMP_MARGIN = 0.001  # of a step: a clamp changes f in little of the table
 
 
 def shortened(text: str) -> str:
@@ -54,6 +56,8 @@ def with_blame(f: UsersFunction, name: str, grid: Grid) -> Function:
                        f"at x = {x}")
             if _rounding_may_explain(error, grid, x):
                 message += f"; {_ROUNDING_HINT}"
+            elif remedies := _remedies_at_an_end(f, grid, x):
+                message += "; " + ", or ".join(remedies)
             raise CommandError(message) from error
 
     return blamed_f
@@ -64,3 +68,35 @@ def _rounding_may_explain(error: BaseException, grid: Grid, x: float) -> bool:
     if grid.stops_at_x1 or isinstance(error, OverflowError):
         return False
     return _may_have_overshot(grid.x0, grid.dx, grid.n, x)
+
+
+def _remedies_at_an_end(f: UsersFunction, grid: Grid, x: float) -> list[str]:
+    """If x is an end node, return the ways round it at which f does work."""
+    last = grid.n - 1
+    if x == grid.node(0):
+        inward = grid.dx
+        neighbour = grid.node(1)
+        shorter = f"start at the next node with {grid.options_for(1, last)}"
+    elif x == grid.node(last):
+        inward = -grid.dx
+        neighbour = grid.node(last - 1)
+        shorter = f"stop a node sooner with {grid.options_for(0, last - 1)}"
+    else:
+        return []
+
+    remedies = []
+    if grid.n > 2 and _works_at(f, neighbour):
+        remedies.append(shorter)
+    inside = as_printed(x + _CLAMP_MARGIN * inward)
+    if _works_at(f, float(inside)):
+        clamp = "max" if inward > 0 else "min"
+        remedies.append(f"clamp x by writing {clamp}(x, {inside}) for it")
+    return remedies
+
+
+def _works_at(f: UsersFunction, x: float) -> bool:
+    try:
+        _float("f(x)", f(x))
+    except (Exception, SystemExit):
+        return False
+    return True

@@ -26,6 +26,16 @@ class Grid(NamedTuple):
     def nodes(self) -> list[float]:
         return [self.node(i) for i in range(self.n)]
 
+    def options_for(self, first: int, last: int) -> str:
+        """Return the options that keep only the nodes from first to last."""
+        options = []
+        if first > 0:
+            options.append(f"--x0 {in_full(self.node(first))}")
+        if last < self.n - 1 and self.stops_at_x1:
+            options.append(f"--x1 {in_full(self.node(last))}")
+        options.append(f"-n {last - first + 1}")
+        return " ".join(options)
+
 
 def read_grid(args: argparse.Namespace) -> Grid:
     """Return the grid that the options give, if lint1d() can sample it."""
@@ -41,6 +51,11 @@ def read_grid(args: argparse.Namespace) -> Grid:
 def as_printed(node: float) -> str:
     """Return a node as the report prints it."""
     return f"{node:.{_PRINTED_DIGITS}g}"
+
+
+def in_full(x: float) -> str:
+    """Return x with every digit, since beside a pole the last one matters."""
+    return repr(x).removesuffix(".0")
 
 
 def find_pins(grid: Grid, typed: list[float]) -> dict[int, float]:

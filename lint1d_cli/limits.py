@@ -50,8 +50,7 @@ _NO_LIMITS = Limits(low=-math.inf, high=math.inf, order=None, pins={})
 
 
 def pinned_values(f: Function, grid: Grid, fs: list[float],
-                  pins: dict[int, float],
-                  entry_type: EntryType) -> dict[int, float]:
+                  pins: dict[int, float]) -> dict[int, float]:
     """Return f at each pin's x, by the index of its node."""
     values = {}
     for i, x in pins.items():
@@ -61,11 +60,6 @@ def pinned_values(f: Function, grid: Grid, fs: list[float],
             # then stands.
             with suppress(CommandError):
                 value = f(x)
-        if not entry_type.fits(value):
-            raise CommandError(
-                f"--pin {x} keeps the value {value:.12g}, which does not fit "
-                f"{entry_type.name}, {entry_type.low} to {entry_type.high}; "
-                "scale f, or use another type")
         values[i] = value
     return values
 

@@ -10,6 +10,7 @@ from .failures import FAILURES, with_blame
 from .formats import FORMATS
 from .grid import find_pins, read_grid
 from .loader import find_function
+from .misreadings import on_reading
 from .output import save
 from .tables import compare
 
@@ -50,11 +51,10 @@ def _tabulate(args: argparse.Namespace) -> tuple[list[str], list[str]]:
                      fine_errors=form.fine_errors)
 
     lines = list(form.write(tables, args))
-    warnings = [*advice.on_reading(args),
-                *advice.on_type(tables),
-                *advice.on_errors(tables)]
+    with console.step("checking the table"):
+        warnings, notes_on_shape = advice.on_tables(tables)
     if form.notes_on_stdout:
-        lines += advice.on_shape(tables)
+        lines += notes_on_shape
     else:
-        warnings += advice.on_shape(tables)
-    return lines, warnings
+        warnings += notes_on_shape
+    return lines, [*on_reading(args), *warnings]

@@ -37,6 +37,9 @@ class EntryType(NamedTuple):
         """Return the entry that is nearest to the value."""
         return self.nearest(self.clip(value))
 
+    def store_all(self, values: list[float]) -> list[float]:
+        return [self.store(value) for value in values]
+
 
 def _float_spacing(value: float) -> float:
     _, exponent = math.frexp(max(abs(value), _SMALLEST_FLOAT))

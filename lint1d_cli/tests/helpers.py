@@ -1,5 +1,6 @@
 """What the command's tests share, besides their fixtures."""
 
+import math
 import re
 import shlex
 import shutil
@@ -8,8 +9,10 @@ from pathlib import Path
 
 import pytest
 
+from .. import formats
+
 ROOT = Path(__file__).parents[2]
-FORMATS = ["report", "csv", "c"]
+FORMATS = list(formats.FORMATS)
 
 needs_cc = pytest.mark.skipif(not shutil.which("cc"),
                               reason="needs a C compiler")
@@ -23,6 +26,31 @@ def run(command, words=""):
 def columns(run_main, words):
     rows = run_main(words + " --format csv")[0].splitlines()[1:]
     return list(zip(*(map(float, row.split(",")) for row in rows)))
+
+
+def assert_has_table(run_main, words, out):
+    """Check that the output, in any format, has the words' table in order."""
+    numbers = map(float, re.findall(r"-?\d+\.?\d*(?:e[-+]\d+)?", out))
+    for entry in columns(run_main, words)[2]:
+        # The report has six decimals.  Each search goes on from the last.
+        assert pytest.approx(entry, rel=1e-6, abs=1e-6) in numbers
+
+
+def warnings_for(run_main, words):
+    """Return what the command says on stderr, once it has written a table."""
+    out, err = run_main(words)
+    assert_has_table(run_main, words, out)
+    return err
+
+
+def rms_error(formula, xs, ys, intervals):
+    """Measure a table's lookup in some intervals, by the midpoint rule."""
+    f = eval(f"lambda x: {formula.replace('^', '**')}",
+             {**vars(math), "ln": math.log})
+    errors = [(1 - t) * ys[i] + t * ys[i + 1]
+              - f((1 - t) * xs[i] + t * xs[i + 1])
+              for i in intervals for t in [(k + 0.5) / 99 for k in range(99)]]
+    return math.hypot(*errors) / math.sqrt(len(errors))
 
 
 def write(path, text):

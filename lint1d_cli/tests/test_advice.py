@@ -1,27 +1,27 @@
 """Tests of the warnings."""
 
 import re
-import shlex
 
 import pytest
 
-from .helpers import FORMATS, columns, run
+from ..formats import FORMATS as ROWS
+from .helpers import (FORMATS, assert_has_table, columns, rms_error,
+                      warnings_for)
 
 
 @pytest.mark.parametrize("form", FORMATS)
 @pytest.mark.parametrize("words, note", [
     ("sin --x0 0 --x1 pi -n 17", r"range.* to 1\.0032\d*, against 0 to 1\."),
     ("sin --x0 0 --x1 -pi -n 17", r"range.*: -1\.0032\d* to .*against -1 to"),
-    ("x**-12 --x0 0.5 --dx 0.5 -n 5 --panels 64", r"range.*: -242\.2"),
-    ("x+4*atan(50*x) --x0 -4 --x1 4 -n 9 --panels 64", "not monotonic"),
-    ("x+4*atan(50*x) --x0 4 --x1 -4 -n 9 --panels 64", "not monotonic")])
+    ("x+sin(x) --x0 0 --dx 2", "not monotonic"),
+    ("x+sin(x) --x0 40 --dx -2", "not monotonic")])
 def test_a_table_of_another_shape_than_f_gets_a_note(run_main, words, note,
                                                      form):
     out, err = run_main(f"{words} --format {form}")
-    assert re.search(note, out if form == "report" else err)
-    assert not re.search(note, err if form == "report" else out)
-    assert len(out.splitlines()) > 5
-    assert re.search(note + ".*--keep-shape", out + err)
+    assert_has_table(run_main, words, out)
+    here, elsewhere = (out, err) if ROWS[form].notes_on_stdout else (err, out)
+    assert re.search(note + ".*--keep-shape", here)
+    assert not re.search(note, elsewhere)
 
 
 @pytest.mark.parametrize("words, how_far", [
@@ -35,23 +35,22 @@ def test_the_range_warning_says_by_how_much(run_main, words, how_far):
 
 @pytest.mark.parametrize("form", FORMATS)
 def test_a_table_far_from_least_squares_gets_a_warning(run_main, form):
-    words = f"1/x --x0 0.05 --dx 1 -n 5 --format {form}"
-    out, err = run_main(words)
-    assert "12.698" in out
-    about = "" if form == "report" else "about "
+    # By QUADPACK, Eq. (8) gains 2.3970, and exact integrals 4.3117.
+    words = f"1/(1+25*x^2) --x0 -1 --x1 1 -n 9 --format {form}"
+    err = warnings_for(run_main, words)
+    about = "" if ROWS[form].fine_errors else "about "
     saving, factor = re.search(
         rf"--panels 8 would .* by {about}(\d+)%, a factor of {about}(.*)",
         err).groups()
     assert (int(saving), float(factor)) == pytest.approx(
-        (69, 3.25), rel=0.1 if about else 0)
+        (44, 1.80), rel=0.1 if about else 0)
     assert "--panels" not in run_main(words + " --panels 8")[1]
 
 
 @pytest.mark.parametrize("words, advice", [
-    ("1/x --x0 0.05 --dx 1 -n 5 --panels 2", "--panels 16"),
+    ("sqrt --x0 0 -n 2 --panels 2", "--panels 16"),
     ("x^3 --x0 -1 --x1 1 -n 2", "--panels 8"),  # odd, so without a bias
-    ("sqrt --x0 0 --dx 1/16 -n 17", "--panels 8"),
-    ("exp --x0 0 --dx 6 -n 3", "--panels 8"),
+    ("exp --x0 0 --dx 6 -n 2", "--panels 8"),
     ("exp --x0 0 --dx 2 -n 3", None), ("sin --x0 0 --dx pi/16 -n 33", None),
     ("sqrt --x0 0 --dx 1 -n 2 --panels 1000", None)])
 def test_panels_are_suggested_only_where_they_help(run_main, words, advice):
@@ -79,13 +78,25 @@ def test_a_failure_under_more_panels_is_only_a_warning(run_main):
 
 
 @pytest.mark.parametrize("form", FORMATS)
-def test_a_table_that_is_no_better_gets_a_warning(command, form):
-    words = f"mine:step --x0 0 --dx 0.125 -n 9 --format {form}"
-    result = run(command, words)
-    assert result.returncode == 0 and "imported" not in result.stdout
-    assert re.search("no better.*\n.*--panels 8", result.stderr)
-    again = run(command, words + " --panels 64").stderr
+def test_a_table_that_is_no_better_gets_a_warning(run_main, form):
+    words = f"x>0.49 --x0 0 -n 2 --pin 0 --format {form}"
+    assert re.search("no better.*\n.*--panels 8", run_main(words)[1])
+    again = warnings_for(run_main, words + " --panels 64")
     assert "no better" not in again and "--panels" not in again
+
+
+def test_an_interval_that_is_cut_off_does_not_hide_the_rest(run_main):
+    # Beside a spike of 1e9, Runge's function still wants more panels.
+    words = ("1/(1+25*x^2)+1e9*(x<-1) --x0 -1.25 --x1 1 -n 10 "
+             "--pin -1.25 --pin -1")
+    out, err = run_main(words)
+    assert "a factor of 1.00 " in out and "no better" not in err
+    factor, = re.findall("--panels 8 .* outside the pinned .* of (.*)", err)
+    errors = []
+    for more in "", " --panels 8":
+        xs, _, ys = columns(run_main, words + more)
+        errors.append(rms_error("1/(1+25*x^2)", xs, ys, range(1, 9)))
+    assert float(factor) == pytest.approx((errors[0] / errors[1])**2, 0.01)
 
 
 @pytest.mark.parametrize("words", [
@@ -106,50 +117,26 @@ def test_rounding_alone_gets_no_warning(run_main, words):
     assert run_main(words + " --format csv")[1] == ""
 
 
-@pytest.mark.parametrize("text, value, reading", [
-    ("x*5% + 1", 0.5, r"5% was read as a remainder.* 5/100"),
-    ("x*2.5%\u22121", -0.75, r"2\.5% was read as a remainder"),
-    ("max(x,0,5)", 5, "0,5 was read as separate arguments, 0 and 5"),
-    ("min(1, 2)*max(x,1,2.5,3)", 3, "arguments, 1 and 2.5 and 3"),
-    ("x*5 % + 1", 0.5, None), ("x*5%2", 0.5, None), ("x%-1", -0.5, None),
-    ("max(x,0, 5)", 5, None), ("max(x,0 ,5)", 5, None)])
-@pytest.mark.parametrize("form", FORMATS)
-def test_a_likely_misreading_runs_with_a_warning(run_main, form, text, value,
-                                                 reading):
-    words = f"{shlex.quote(text)} --x0 0.5 --dx 0.01 -n 2"
-    assert columns(run_main, words)[1][0] == value
-    err = run_main(f"{words} --format {form}")[1]
-    assert re.search(reading, err) if reading else "was read" not in err
-
-
-@pytest.mark.parametrize("option", ["--x0", "--dx", "--x1", "--pin"])
-def test_a_percentage_in_a_number_gets_the_warning_too(run_main, option):
-    assert "5% was read" in run_main(f"{option} 5%+3")[1]
-
-
-@pytest.mark.parametrize("form", FORMATS)
-@pytest.mark.parametrize("words, advice", [
-    ("--pin 0 1", "formula 1 has no x.*--pin 0 --pin 1"),
-    ("exp(1)", r"exp\(1\) has no x, so the table is constant.$"),
-    ("'max(1, 2) # x'", "has no x"),
-    ("exp", None), ("0*x", None), ("math.exp", None)])
-def test_a_formula_without_x_gets_a_warning(run_main, form, words, advice):
-    out, err = run_main(f"{words} --format {form}")
-    assert len(out.splitlines()) > 21
-    assert re.search(advice, err) if advice else "no x" not in err
-
-
 # The largest error
 
 @pytest.mark.parametrize("form", FORMATS)
 def test_a_largest_error_above_the_plain_tables_gets_a_warning(run_main, form):
     # The chord of sqrt over 0..1/4 errs by 1/8, at x = 1/16.
-    words = f"sqrt --x0 0 --x1 1 -n 5 --format {form}"
-    assert re.search("largest error is (about )?0.138, .* 0.125: .*"
-                     "fewer panels, or --pin at the steep end",
-                     run_main(words + " --panels 8")[1])
-    for cure in "--panels 1", "--panels 8 --pin 0":
-        assert "largest" not in run_main(f"{words} {cure}")[1]
+    words = f"sqrt --x0 0 --x1 1 -n 5 --panels 8 --keep-shape --format {form}"
+    assert re.fullmatch(".*largest error is (about )?0.138, .* 0.125: .*"
+                        "add --pin 0 --pin 0.25\n", run_main(words)[1])
+    assert warnings_for(run_main, words + " --pin 0 --pin 0.25") == ""
+
+
+@pytest.mark.parametrize("words", [
+    "sqrt(1-x) --x0 0 --x1 1 -n 5", "sqrt(1-x^2) --x0 -1 --x1 1 -n 9",
+    "sqrt(abs(x)) --x0 -1 --x1 1 -n 9"])
+def test_the_pins_advised_bring_the_largest_error_down(run_main, words):
+    words += " --panels 64"
+    pins, = re.findall("largest error.* add (.*)", run_main(words)[1])
+    out, err = run_main(f"{words} {pins}")
+    plain, ours = re.findall(r"^(?:plain|y\*)  .* (\S+)$", out, re.MULTILINE)
+    assert ours == plain and err == ""
 
 
 @pytest.mark.parametrize("panels, warns", [(3, False), (4, True)])
@@ -160,8 +147,11 @@ def test_the_largest_error_may_be_5_percent_above(run_main, panels, warns):
     assert (float(ours) > 1.05 * float(plain)) == warns == ("largest" in err)
 
 
-def test_fewer_panels_than_one_are_not_advised(run_main):
-    assert "try --pin" in run_main("x>0.49 --x0 0 -n 2 --pin 0")[1]
+@pytest.mark.parametrize("words", [
+    "sqrt(abs(sin(x))) --x0 0 --dx pi/4 --panels 8",  # many steep places
+    "x+9*(x>=255) --x0 0 --x1 255 -n 12 --pin 255 --pin 2550/11"])
+def test_pins_are_not_advised_where_a_few_would_not_do(run_main, words):
+    assert "matters, use the plain table\n" in run_main(words)[1]
 
 
 @pytest.mark.parametrize("entry_type", ["double", "float", "int16"])
@@ -171,45 +161,5 @@ def test_fewer_panels_than_one_are_not_advised(run_main):
     "1000*tanh(x) --x0 -4 --x1 4"])
 def test_a_smooth_f_gets_no_warning_of_its_largest_error(run_main, words, size,
                                                          entry_type):
-    out, err = run_main(f"{words} {size} --type {entry_type} --format c")
-    assert out.endswith("};\n") and "largest" not in err
-
-
-# The type of entry
-
-@pytest.mark.parametrize("form", FORMATS)
-@pytest.mark.parametrize("words, warning", [
-    ("32768*sin(x) --x0 0 --x1 pi/2 --type int16", "int16.* go 1 above"),
-    ("x --type uint8", "uint8, 0 to 255: they go 10 below\\."),
-    ("20*x --type int8", "int8.* 72 below and 73 above"),
-    ("255.4*x --x0 0 --x1 1 --type uint8", None),
-    ("255*sin(x) --x0 0 --x1 pi+1e-9 --type uint8", None)])
-def test_samples_that_do_not_fit_get_a_warning(run_main, form, words, warning):
-    out, err = run_main(f"{words} --format {form}")
-    assert len(out.splitlines()) > 21
-    assert re.search(warning, err) if warning else "not fit" not in err
-
-
-@pytest.mark.parametrize("words, warns", [
-    ("sin --type int16", True), ("sin --x0 0 --dx pi/2 --type int16", True),
-    ("1000+sin(x) --type int16", True), ("1e-50*sin(x) --type float", True),
-    ("100*sin(x) --type int8", False), ("sin --type float", False),
-    ("x -n 3 --type int8", False), ("30000+sin(x) --type int16", False),
-    ("1000*sin(x) --x0 0 --dx pi -n 3 --type int16", False)])
-def test_an_f_too_small_for_its_type_is_told_to_scale(run_main, words, warns):
-    out, err = run_main(words)
-    assert "mean square" in out and ("scale f up" in err) == warns
-
-
-@pytest.mark.parametrize("formula", ["x^2+0.1", "-x^2-0.1"])
-def test_the_notes_on_shape_are_of_the_entries_as_stored(run_main, formula):
-    # y* is 1/6 from f, so both round to the same whole number.
-    assert "leaves the range" in run_main(formula)[0]
-    out, err = run_main(f"{formula} --type int8")
-    assert "leaves the range" not in out and "no better" in err
-
-
-def test_panels_are_not_advised_if_rounding_would_undo_them(run_main):
-    words = "sqrt --x0 0 --x1 1 -n 5"
-    assert "--panels 8" in run_main(words)[1]
-    assert "--panels" not in run_main(f"{words} --type int8")[1]
+    words += f" {size} --type {entry_type} --format c"
+    assert "largest" not in warnings_for(run_main, words)

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from .helpers import run, write
+from .helpers import assert_has_table, run, write
 
 
 def test_a_long_step_is_named_on_a_terminal(command):
@@ -48,9 +48,11 @@ needs_dev_full = pytest.mark.skipif(not os.path.exists("/dev/full"),
 @pytest.mark.skipif(not shutil.which("sh"), reason="needs a shell")
 @pytest.mark.parametrize("stderr", [
     "2>&-", pytest.param("2>/dev/full", marks=needs_dev_full)])
-def test_the_table_alone_is_written_without_a_stderr(command, stderr):
+def test_the_table_alone_is_written_without_a_stderr(command, run_main,
+                                                     stderr):
     usual = run(command, "--format csv")
-    assert "warning" in usual.stderr and usual.stdout.count("\n") == 22
+    assert "warning" in usual.stderr
+    assert_has_table(run_main, "", usual.stdout)
     result = in_shell(command, f"--format csv {stderr}")
     assert (result.returncode, result.stdout) == (0, usual.stdout)
     result = in_shell(command, f"2x {stderr}")

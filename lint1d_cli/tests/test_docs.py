@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from .helpers import ROOT, needs_cc, run, run_c, write
+from lint1d import interpolate
+
+from .helpers import ROOT, columns, needs_cc, run, run_c, warnings_for
 
 PAGES = {path.name: path.read_text(encoding="utf-8")
          for path in [ROOT / "README.rst", *ROOT.glob("docs/*.rst")]}
@@ -49,20 +51,83 @@ def test_the_readmes_table_is_looked_up_by_the_recipe(command, other_type):
         [0, 0, 32768 * math.log2(1.3), 32768, 32768], abs=4)
 
 
-@needs_cc
-def test_the_fixed_point_recipe_rounds_and_its_figures_are_true(command):
-    def errors(function, offset):
-        words = f"1000*log2(1+x/1024)+{offset} --x0 0 --dx 64 -n 17"
-        header = run(command, f"{words} --type int16 --format c").stdout
-        write("table.h", header)
-        return [found - 1000 * math.log2(1 + x / 1024)
-                for x, found in enumerate(look_up(function, range(1025)))]
+def lookup_errors(command, function, formula, shift):
+    """Return a fixed-point lookup's error at each whole x from 0 to 1024."""
+    run(command, f"{formula}+{shift} --x0 0 --dx 64 -n 17 --type int16 "
+                 "--format c -o table.h")
+    return [found - eval(formula, {"log2": math.log2, "x": x})
+            for x, found in enumerate(look_up(function, range(1025)))]
 
+
+@needs_cc
+def test_the_fixed_point_recipe_rounds(command):
+    function = c_function("lookup_fixed")
+    errors = lookup_errors(command, function, "1000*log2(1+x/1024)", 0)
+    assert abs(sum(errors) / 1025) < 0.1
+    assert look_up(function, [1024, 4000000000]) == [1000, 1000]
+
+
+def rows_of(heading):
+    """Return the rows of the table in a recipe."""
+    recipe = PAGES["recipes.rst"].split(f"{heading}\n---")[1]
+    return re.split(r"^=[= ]+\n", recipe, flags=re.MULTILINE)[2].splitlines()
+
+
+@needs_cc
+def test_the_figures_for_lookups_that_truncate_are_true(command):
     rounding = c_function("lookup_fixed")
-    truncating = rounding.replace(" + DX / 2", "")
-    assert abs(sum(errors(rounding, 0)) / 1025) < 0.1
-    assert sum(errors(truncating, 0)) / 1025 == pytest.approx(-0.5, abs=0.1)
-    assert look_up(rounding, [1024, 4000000000]) == [1000, 1000]
-    for offset in 0, 0.5:
-        rms = math.hypot(*errors(truncating, offset)) / math.sqrt(1025)
-        assert f" {rms:.2f}" in PAGES["recipes.rst"]
+    for row in rows_of("A lookup that truncates"):
+        formula, result = re.findall("``(.*?)``", row)
+        function = re.sub(r"return \(sum.*", "int32_t a = table[i], b = "
+                          "table[i + 1]; (void)a, (void)b, (void)sum; "
+                          f"return {result};", rounding)
+        found = []
+        for shift in 0, 0.49, -0.49:
+            errors = lookup_errors(command, function, formula, shift)
+            found.append(f"{math.hypot(*errors) / math.sqrt(1025):.2f}")
+        assert found == row.split()[-3:]
+
+
+@pytest.mark.parametrize("shift, last", [(0.5, 1024), (0.49, 1023),
+                                         (-0.5, 1022), (-0.49, 1023)])
+def test_a_shift_of_under_a_half_keeps_a_pin(run_main, shift, last):
+    words = f"1023*x^2+{shift} --x0 0 --x1 1 --pin 1 --type int16"
+    assert columns(run_main, words)[2][-1] == last
+
+
+def test_a_periodic_table_needs_its_ends_pinned(run_main):
+    words = "0.49-30000*sin(x) --x0 0 --x1 2*pi -n 17 --type int16"
+    ys = columns(run_main, words)[2]
+    assert ys[0] != ys[-1]
+    ys = columns(run_main, f"{words} --pin 0 --pin 2*pi")[2]
+    assert ys[0] == ys[-1] == 0
+
+
+def test_slopes_that_are_rounded_toward_zero_do_not_wrap(run_main):
+    ys = columns(run_main, "65535*sin(pi*x/2048) --x0 0 --dx 256 -n 5 "
+                           "--type uint16 --keep-shape")[2]
+
+    def highest(whole):
+        return max(a + whole((b - a) / 256) * 255 for a, b in zip(ys, ys[1:]))
+    assert highest(math.trunc) <= 65535 < highest(round)
+
+
+def test_the_thermistors_figures_are_true(run_main):
+    def tenths(x):
+        return 10 / (1/298.15 + math.log(x / (4096 - x)) / 3435) - 2731.5
+    codes = [x for x in range(1, 4096) if -200 <= tenths(x) <= 800]
+    assert tenths(256) > 1160 and tenths(3840) < -310
+
+    formula, grid = re.search(r'py (".*") (.*) --format c -o ntc',
+                              PAGES["recipes.rst"]).groups()
+    assert warnings_for(run_main, f"{formula} {grid}") == ""
+    clamped = formula.replace("x", "min(max(x, 1), 4095)")
+    for row in rows_of("A thermistor on an ADC"):
+        options = "".join(re.findall("``(.*)``", row))
+        words = f"{clamped} {grid} {options}"
+        xs, fs, ys = columns(run_main, words)
+        table = list(map(round, fs)) if "plain" in row else ys
+        errors = [interpolate(xs[0], 256, table, x) - tenths(x) for x in codes]
+        rms = math.hypot(*errors) / math.sqrt(len(codes)) / 10
+        assert f"{rms:.2g}" == row.split()[-1]
+        assert bool(run_main(words)[1]) == (rms > 1)

@@ -76,5 +76,6 @@ def test_two_named_tables_compile_whatever_was_typed(command):
 def test_the_report_has_the_demos_figures_but_no_verdict(command, words):
     demo = run(command).stdout.splitlines()
     report = run(command, words).stdout.splitlines()
-    assert report[1:-1] == demo[1:-1] and len(report) > 25
+    assert report[1:-1] == demo[1:-1]
+    assert report[-2].startswith("Gain: a factor of 6.00")
     assert "article" in demo[-1] and "article" not in "".join(report)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from .helpers import assert_refused, first_value, write
+from .helpers import assert_has_table, assert_refused, first_value, write
 
 SPACES = "\N{NO-BREAK SPACE}\N{THIN SPACE}\N{NARROW NO-BREAK SPACE}"
 NOTHING = "\N{ZERO WIDTH SPACE}\N{BYTE ORDER MARK}"
@@ -15,7 +15,7 @@ def test_pasted_text_is_read_as_it_looks(run_main, words, character):
     typed = words.replace("~", "")
     pasted = run_main(words.replace("~", character))[0]
     assert pasted.replace(" ", "") == run_main(typed)[0].replace(" ", "")
-    assert len(pasted.splitlines()) > 5
+    assert_has_table(run_main, typed, pasted)
 
 
 def test_a_space_parts_words_and_a_zero_width_space_does_not(command):

@@ -62,6 +62,15 @@ def test_a_pin_fits_if_it_rounds_into_the_type(run_main):
     assert columns(run_main, words)[2] == (0, 255)
 
 
+@pytest.mark.parametrize("words, i, end", [
+    ("256*x^2 --x0 0 --x1 1 -n 5 --pin 1 --type uint8", 4, 255),
+    ("-129*x^2 --x0 0 --x1 1 -n 5 --pin 1 --type int8", 4, -128),
+    ("x --pin -1 --type uint8 --keep-shape", 9, 0)])
+def test_a_pin_beyond_the_type_is_held_at_its_end(run_main, words, i, end):
+    assert columns(run_main, words)[2][i] == end
+    assert "do not fit" in run_main(words)[1]
+
+
 def test_keep_shape_holds_where_all_of_f_is_beyond_the_type(run_main):
     words = "300+x -n 3 --keep-shape --type uint8"
     assert columns(run_main, words)[2] == (255, 255, 255)
@@ -113,9 +122,6 @@ def test_a_float_entry_reads_back_to_the_same_float(command, run_main, words):
 
 
 @pytest.mark.parametrize("words, message", [
-    ("32768*sin(x) --x0 0 --x1 pi/2 --pin pi/2 --type int16",
-     "value 32768, which does not fit int16"),
-    ("x --pin -1 --type uint8 --keep-shape", "value -1, .* uint8, 0 to 255"),
     ("1e38*x --type float", "overflows a float"),
     ("3.4e38*cos(x) --x0 0 --type float", "overflows a float")])  # y* alone
 def test_what_cannot_be_stored_is_an_error(command, words, message):

@@ -8,7 +8,8 @@ import pytest
 
 from lint1d import lint1d
 
-from .helpers import assert_refused, columns, run, write
+from ..formats import FORMATS
+from .helpers import assert_has_table, assert_refused, columns, run, write
 
 
 @pytest.fixture
@@ -19,16 +20,18 @@ def calls_of_f(monkeypatch):
     return calls
 
 
-@pytest.mark.parametrize("form", ["csv", "c"])
+@pytest.mark.parametrize("form", [
+    name for name, row in FORMATS.items() if not row.fine_errors])
 @pytest.mark.parametrize("n, panels", [
     (2, 1), (17, 1), (17, 8), (3, 64), (2, 4096), (5000, 1)])
 def test_a_table_to_ship_costs_at_most_25_times_its_own_calls(
         run_main, calls_of_f, form, n, panels):
-    out, _ = run_main(f"math.erf --x0 0 --x1 2 -n {n} --panels {panels} "
-                      f"--keep-shape --pin 0 --format {form}")
+    words = (f"math.erf --x0 0 --x1 2 -n {n} --panels {panels} "
+             f"--keep-shape --pin 0 --format {form}")
+    out, _ = run_main(words)
     needed = 2 * panels * (n - 1) + 1
     assert needed < len(calls_of_f) <= 25 * needed
-    assert len(out.splitlines()) > n
+    assert_has_table(run_main, words, out)
 
 
 def test_the_report_measures_all_its_tables_in_one_pass(run_main, calls_of_f):
