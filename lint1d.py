@@ -195,10 +195,12 @@ def measure_tables(x0: _Real, dx: _Real, tables: Sequence[_Array],
 
 # Boole's rule takes its steps in groups of four.  The most and the fewest are
 # odd, so that few of its points are those of a fit with 2, 4, 8, ... panels.
-_MOST_GROUPS = 255  # to an interval: enough to measure a jump to 1%
-_FEWEST_GROUPS = 11  # enough to measure a jump to 10%
-# Between those limits the intervals share this many, so that a longer table
-# takes no longer to measure.
+# Where f jumps, the mean square error comes out right to 1% with the most
+# groups in each interval, and to 10% with the fewest.
+_MOST_GROUPS = 255
+_FEWEST_GROUPS = 11
+# Between those limits the intervals share this many groups, so that a longer
+# table takes no longer to measure.
 _GROUPS_IN_ALL = 16_000
 
 
@@ -284,8 +286,9 @@ def _constants_by_panels(x0: _Real, dx: _Real, n: int, f: _CheckedFunction,
 
 # ------------------- Beyond the article: long tables -------------------
 
-# An entry's influence falls by 2 - sqrt(3) = 0.27 a node.  So the error of
-# cutting the system falls below rounding, to 5e-19, 32 nodes from the cut.
+# Solving only a block of the rows gives wrong entries at the block's ends.
+# That error shrinks to 2 - sqrt(3) = 0.27 of itself at each node, so 32 nodes
+# in it has shrunk to 5e-19 of itself, which is below rounding.
 _OVERLAP = 32
 _BLOCK = 256  # shorter blocks waste time on overlap, and longer ones on zeros
 
@@ -309,7 +312,9 @@ def _long_table(x0: _Real, dx: _Real, n: int, f: _Function,
 
 # ----------------- Beyond the article: a table's limits ----------------
 
-_SWEEPS = 60  # each halves the distance to the answer; a float has 53 bits
+# Each sweep of constrain halves the distance to the answer, so this many are
+# enough for the 53 bits of a float.
+_SWEEPS = 60
 
 
 def constrain(y: _Array, *, low: _Real | None = None,
@@ -329,7 +334,8 @@ def constrain(y: _Array, *, low: _Real | None = None,
 
     f is not needed.  The error of any table z is that of y* plus a multiple
     of (z - y*)' A (z - y*), with A the matrix of Eq. (8).  So this steps
-    toward y*, goes back within the limits, and repeats.
+    toward y*, goes back within the limits, and repeats: projected Jacobi
+    iteration.
 
     >>> y = lint1d(0, 1, 4, lambda x: x * x)  # which starts at -1/6
     >>> [round(entry, 3) for entry in constrain(y, low=0)]
@@ -356,7 +362,7 @@ class _Limits(NamedTuple):
     """What constrain was asked for, entry by entry."""
 
     floors: list[float]  # the least that each entry may be
-    ceilings: list[float]  # the most; a pin is both
+    ceilings: list[float]  # the most; for a pin, both are the pin's value
     runs: list[slice]  # the stretches that must rise; backwards if they fall
     weights: list[float]  # the diagonal of A: what it costs to move an entry
 
@@ -386,7 +392,10 @@ def _nearest_within(limits: _Limits, z: list[float]) -> list[float]:
 
 
 def _pool(entries: list[float], weights: list[float]) -> list[float]:
-    """Make the entries rise: where they fall, give them their common mean."""
+    """Make the entries rise, by the method of pool adjacent violators.
+
+    Neighbours that fall form a pool, whose entries all get its weighted mean.
+    """
     pools: list[tuple[float, float, int]] = []  # mean, weight, entries in it
     for mean, weight in zip(entries, weights):
         count = 1
@@ -434,7 +443,7 @@ def _number_type(*values: object) -> type[_Real]:
 
 
 def _number(name: str, value: object, number: type[_Real]) -> _Real:
-    """Return the value as a finite `number`; a float is never made exact."""
+    """Return the value, finite, in the type `number`; a float stays one."""
     value = _unwrapped(value)
     if not isinstance(value, Real):
         raise TypeError(f"{name} = {_brief(value)} is not a real number")
@@ -553,7 +562,9 @@ def _position(x0: _Real, dx: _Real, y: _Array, x: _Real) -> _Real:
 # A step between these is far from both ends of the range of floats.
 _SMALL_STEP = 1e-99
 _LARGE_STEP = 1e99
-_FAR_START = 1e12  # steps from 0; floats tell nodes apart up to 4e15 steps
+# Floats can tell nodes apart up to 4e15 steps from 0.  A grid that starts
+# within this many steps of 0 is far inside that limit.
+_FAR_START = 1e12
 
 
 def _is_ordinary_grid(x0: _Real, dx: _Real) -> bool:
@@ -800,7 +811,10 @@ _CheckedFunction = Callable[[_Real], _Real]
 
 _ROUNDING_HINT = ("x0 + (n-1)*dx may have rounded past the end of f's domain, "
                   "which grid_step(x0, x1, n) prevents")
-_TYPED_DIGITS = 12  # people type no more, and rounding changes only later ones
+
+# To guess the end that the user meant, the last node is rounded to this many
+# digits.  A typed number seldom has more, and a node's error comes after them.
+_TYPED_DIGITS = 12
 
 
 def _checked(f: _Function, x0: _Real, dx: _Real, n: int) -> _CheckedFunction:
@@ -824,7 +838,7 @@ def _checked(f: _Function, x0: _Real, dx: _Real, n: int) -> _CheckedFunction:
 
     def failure(error: Exception, cause: str, x: _Real) -> Exception:
         message = f"{cause} at x = {x}"
-        if isinstance(error, OverflowError):  # x is in f's domain, so no hint
+        if isinstance(error, OverflowError):  # rounding is not the cause
             return OverflowError(message)
         if _may_have_overshot(x0, dx, n, x):
             message += f"; {_ROUNDING_HINT}"
@@ -854,7 +868,8 @@ def _may_have_overshot(x0: _Real, dx: _Real, n: int, x: _Real) -> bool:
 def _in_words(error: BaseException) -> str:
     """Return what an exception says, as one line that can stand alone."""
     if isinstance(error, OverflowError) and errno.ERANGE in error.args:
-        return "a result is too large"  # ** gives only the C library's code
+        # From **, the text would be "(34, 'Numerical result out of range')".
+        return "a result is too large"
     words = str(error).split()
     if len(words) < 2:  # too few to explain themselves, so name the type
         words.insert(0, type(error).__name__)
@@ -864,7 +879,7 @@ def _in_words(error: BaseException) -> str:
 # ------------------------------ TESTDRIVE ------------------------------
 
 def _testdrive() -> None:
-    """Tabulate the article's example, and check it against its answers."""
+    """Tabulate the article's example, and check the result by algebra."""
     def f(x: float) -> float:
         return x * x
 
@@ -893,12 +908,13 @@ def _testdrive() -> None:
     print(f"\nGain: a factor of {gain:.2f} in mean square error, "
           f"{math.sqrt(gain):.2f} in rms error.")
 
-    # y* is x^2 - 1/6, and the mean square error falls from 1/30 to 1/180.
+    # By algebra, y* is x^2 - 1/6, and the mean square error falls from 1/30 to
+    # 1/180.  The article gives only their ratio, 6, and its root, 2.45.
     results = [*y, before.mse, after.mse]
     answers = [x*x - 1/6 for x in xs] + [1/30, 1/180]
-    rounding = 1e-12  # some 70 units in the last place of the largest, 100
+    rounding = 1e-12  # about 70 times the gap between floats near y* = 100
     if not math.dist(results, answers) < rounding:  # so that NaN fails too
-        sys.exit("lint1d: error: the result misses the article's")
+        sys.exit("lint1d: error: the result misses its known answer")
     print("This matches the article.", flush=True)
 
 

@@ -126,8 +126,9 @@ def simq(a: _Array, b: _MutableArray, n: int, *, tol: _Real = 0.0,
 class _Band(NamedTuple):
     """The diagonals of a matrix that can hold anything but zeros.
 
-    Leaving out the zeros beyond them changes no value, and takes a system
-    such as Eq. (8) from n**3 to n**2 work.
+    Leaving out the zeros beyond them changes no value.  It is simq's test
+    "factor != 0" that takes Eq. (8) from n**3 to n**2 work; the band then
+    makes a long table about ten times as fast again.
     """
 
     n: int
@@ -170,7 +171,8 @@ def _all_zero(entries: _Vector) -> bool:
 # the singular systems in the tests, and none of the regular ones.
 _ROUNDING_PER_EQUATION = 64 * sys.float_info.epsilon
 
-# Half the digits of a float.  A sound solution misses by about 1e-15 at most.
+# Put back into an equation, a sound solution misses by about 1e-15 of that
+# equation's size.  One that misses by this much has lost half of its digits.
 _LARGEST_MISS = 1e-8
 
 
@@ -425,7 +427,7 @@ def _check_writable(b: _MutableArray) -> float:
 
 
 def _check_factors(rows: _Rows, j: int) -> None:
-    """Check that it was no overflow that left column j without a pivot."""
+    """Raise if column j lacks a pivot only because a number overflowed."""
     for i, row in enumerate(rows):
         last = min(i, j)  # the row's pivot, or its entry in column j
         _check_range(filter(None, row[:last + 1]))  # without the zeros
@@ -491,14 +493,14 @@ def _demo_eq_8() -> bool:
     for x, y_star in zip(xs, b):
         print(f"x = {x:3}   y* = {y_star:9.6f}")
     known = [x**2 - 1/6 for x in xs]
-    rounding = 1e-12  # some 70 units in the last place of the largest, 100
+    rounding = 1e-12  # about 70 times the gap between floats near y* = 100
     return status == 0 and math.dist(b, known) < rounding
 
 
 def _main() -> None:
     try:
         correct = [_demo_exchange(), _demo_singular(), _demo_eq_8()]
-        print(end="", flush=True)  # meet a closed pipe here, not on exit
+        print(end="", flush=True)  # so that a closed pipe is caught below
     except BrokenPipeError:  # as after "| head"; send the rest nowhere
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return

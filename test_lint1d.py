@@ -583,6 +583,33 @@ def test_a_table_that_would_overflow_in_a_sweep_is_refused():
         constrain([1e308, 0, 1e308], high=0)
 
 
+def test_negating_f_or_reversing_the_grid_mirrors_every_result():
+    rng = random.Random(9)
+    opposite = {"rising": "falling", "falling": "rising", None: None}
+    for _ in range(100):
+        y, limits = random_problem(rng)
+        n, panels = len(y), rng.choice([1, 3])
+        x0, dx = rng.uniform(-9, 9), rng.uniform(0.1, 1)
+        low, high, pins, order = limits.values()
+
+        def results(x0, dx, sign, **limits):
+            def f(x):
+                return sign * (math.sin(x) + x / 3)
+            z = constrain(lint1d(x0, dx, n, f, panels=panels), **limits)
+            stats, = measure_tables(x0, dx, [z], f, max_steps=8)
+            return [sign * v for v in z], (sign * stats.bias, *stats[1:])
+
+        z, stats = results(x0, dx, 1, **limits)
+        negated = results(x0, dx, -1, low=-high, high=-low,
+                          pins={i: -v for i, v in pins.items()},
+                          order=opposite[order])
+        backwards = results(x0 + (n - 1) * dx, -dx, 1, low=low, high=high,
+                            pins={-1 - i: v for i, v in pins.items()},
+                            order=opposite[order])
+        assert negated == (pytest.approx(z), pytest.approx(stats))
+        assert backwards == (pytest.approx(z[::-1]), pytest.approx(stats))
+
+
 # Bad input
 
 @pytest.mark.parametrize("error, message, change", [
@@ -744,6 +771,14 @@ def test_an_error_too_large_to_square_is_refused():
         error_stats(0, 1, [1e200, 1e200], square)
 
 
+@pytest.mark.parametrize("k", range(3))
+def test_each_of_several_tables_is_checked_for_overflow(k):
+    tables = [[0, 1], [0, 1], [0, 1]]
+    tables[k] = [0, -1e200]
+    with pytest.raises(OverflowError, match="error of y"):
+        measure_tables(0, 1, tables, square)
+
+
 # TESTDRIVE
 
 @pytest.fixture
@@ -796,7 +831,7 @@ def test_the_demo_fails_if_an_error_is_wrong(monkeypatch, capsys, factors):
         stats = error_stats(*args)
         return stats._replace(mse=stats.mse * next(factors))
     monkeypatch.setattr("lint1d.error_stats", faulty_error_stats)
-    with pytest.raises(SystemExit, match="misses the article's"):
+    with pytest.raises(SystemExit, match="misses its known answer"):
         _main([])
     assert "matches" not in capsys.readouterr().out
 
@@ -927,3 +962,10 @@ def test_the_recipe_for_points_sums_in_double_precision(np):
     rows = np.float32([(k / 4096, 1000.1) for k in range(8193)])
     assert run_recipe("fit_points")(0, 1, 3, rows) == pytest.approx(
         [float(rows[0, 1])] * 3, 1e-12)
+
+
+def test_the_tests_are_found_from_any_folder(tmp_path):
+    result = subprocess.run(
+        [sys.executable, "-m", "pytest", "--collect-only", "-q", ROOT],
+        cwd=tmp_path, text=True, capture_output=True)
+    assert result.returncode == 0 and "test_simq.py::" in result.stdout

@@ -19,6 +19,7 @@ import tracemalloc
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import mpmath
 import numpy as np
@@ -30,7 +31,7 @@ sys.path.insert(0, str(ROOT))
 
 from lint1d import (coefficient_matrix, constants, constrain,  # noqa: E402
                     interpolate, lint1d)
-from simq import simq  # noqa: E402
+from simq import _Band, simq  # noqa: E402
 
 DX = 0.001
 
@@ -64,6 +65,11 @@ def table_by_triple_loop(n: int) -> Any:
     b = constants(0, DX, n, math.sin)
     triple_loop(list(map(float, coefficient_matrix(n))), b, n)
     return b
+
+
+def table_with_no_band(n: int) -> Any:
+    with patch("simq._find_band", lambda rows: _Band(n, n, n)):
+        return table(n)
 
 
 def numpy_system(n: int) -> tuple[Any, Any]:
@@ -222,6 +228,9 @@ def main() -> int:
             lambda: table(n), lambda: table_by_numpy(n), 50))
     show("n = 257: triple loop / lint1d", time_ratio(
         lambda: table_by_triple_loop(257), lambda: table(257)), low=150)
+    for n in 257, 1025:
+        show(f"n = {n}: lint1d with no band / lint1d", time_ratio(
+            lambda: table_with_no_band(n), lambda: table(n)))
     show("n = 4097: lint1d / numpy.linalg.solve", time_ratio(
         lambda: table(4097), lambda: table_by_numpy(4097)), high=1.25)
     show("n = 4097: lint1d / scipy.linalg.solve_banded", time_ratio(

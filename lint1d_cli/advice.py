@@ -94,8 +94,13 @@ def _about(tables: Tables) -> str:
 
 # ----------------------- The mean square error -------------------------
 
-_MSE_ROUNDING = 1e-9  # relative: an mse sums up to 5e7 rounded terms
-_WORTH_A_RERUN = 0.1  # of the mse; more panels save a smooth f under 1%
+# An mse is a sum of up to 5e7 rounded terms, so two count as equal if they
+# differ by no more than this share.
+_MSE_ROUNDING = 1e-9
+
+# Advice must save over this share of the mse.  For a smooth f, more panels
+# save under 1%.
+_WORTH_A_RERUN = 0.1
 
 
 def _on_mean_square(tables: Tables) -> Iterator[str]:

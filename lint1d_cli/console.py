@@ -16,7 +16,7 @@ from typing import TextIO
 from .failures import CommandError
 
 _STDOUT, _STDERR = 1, 2  # their file descriptors
-_PATIENCE = 0.5  # seconds, before a silent command seems to hang
+_PATIENCE = 0.5  # seconds that a step may last before it is named
 
 # What a stream raises if it is broken, closed, or no real stream.
 _STREAM_ERRORS = (OSError, ValueError, AttributeError)

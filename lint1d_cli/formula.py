@@ -21,7 +21,7 @@ _PASTED_SIGNS = str.maketrans({
     "\N{MULTIPLICATION SIGN}": "*",
     "\N{MIDDLE DOT}": "*",
     "\N{DOT OPERATOR}": "*",
-    "\N{GREEK SMALL LETTER PI}": " pi ",  # spaced, or it would join an x
+    "\N{GREEK SMALL LETTER PI}": " pi ",  # with spaces, or pi x reads "pix"
 })
 
 DECIMAL_COMMA = re.compile(r"""

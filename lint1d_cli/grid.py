@@ -69,7 +69,7 @@ def _find_pin(grid: Grid, x: float) -> tuple[int, float]:
     i = round(position)
     node = grid.node(i)
 
-    # Twice, since x was rounded as well as the node.
+    # Both x and the node were rounded, so allow for that twice.
     if abs(x - node) <= 2 * _node_rounding(grid.x0, grid.dx, grid.n):
         return i, x
     if _alone_prints_as(grid, i, x):

@@ -13,12 +13,14 @@ from .failures import CommandError, Function
 from .grid import Grid
 from .storage import EntryType
 
-# On a grid far from 0, the rounding of x could excuse a real dip in f.  So a
-# dip above this share of f's largest sample always counts.
+# On a grid far from 0, x is rounded so coarsely that a real dip in f could
+# pass for rounding.  So a dip always counts if it is above this share of f's
+# largest sample.
 _LARGEST_NOISE = 1e-9
 
-# Rounding goes up and down.  This many steps in a row against the order are
-# real, however small.  A curve may fall from 1e16 to -1, and then rise to 0.
+# Rounding errors go up and down, so this many steps in a row against the order
+# are real, however small.  That matters if one sample is huge: beside 1e16, a
+# steady rise from -1 to 0 would otherwise pass for rounding.
 _STEPS_IN_A_TREND = 8
 
 
@@ -40,7 +42,7 @@ class Limits(NamedTuple):
 
     def apply(self, y_star: list[float]) -> list[float]:
         """Return the best table within these limits."""
-        if self == _NO_LIMITS:  # spare a long table constrain's checks
+        if self == _NO_LIMITS:  # constrain would only check and copy it
             return y_star
         return constrain(y_star, low=self.low, high=self.high,
                          order=self.order, pins=self.pins)

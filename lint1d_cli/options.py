@@ -6,6 +6,7 @@ import argparse
 import math
 import os
 import re
+import textwrap
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -16,6 +17,9 @@ from .formats import FORMATS
 from .formula import DECIMAL_COMMA, compile_formula, known_names
 from .pasted import as_seen
 from .storage import DOUBLE, TYPES, EntryType
+
+_TYPE_NAMES = ", ".join(entry_type.name for entry_type in TYPES)
+_HELP_WIDTH = 54  # what is left of 80 columns, after the options' names
 
 _NUMBER_OPTIONS = ["--x0", "--dx", "--x1", "--pin"]
 _LONG_OPTIONS = [*_NUMBER_OPTIONS, "--panels", "--keep-shape", "--format",
@@ -78,8 +82,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--format", choices=list(FORMATS), default="report",
         help="what to write (report)")
     add("--type", type=_read_type, default=DOUBLE,
-        help="type of the entries: double, float, int8, uint8,\n"
-             "int16, uint16, int32 or uint32 (double)")
+        help=textwrap.fill(f"type of the entries: {_TYPE_NAMES} (double)",
+                           _HELP_WIDTH))
     add("--name", type=_read_c_name, default="table", help="name in C (table)")
     add("-o", type=_read_output, dest="output", metavar="FILE",
         help="write to this file, in UTF-8, in place of stdout")
@@ -145,8 +149,7 @@ def _read_type(text: str) -> EntryType:
     for entry_type in TYPES:
         if text in (entry_type.name, entry_type.c_name):
             return entry_type
-    names = ", ".join(entry_type.name for entry_type in TYPES)
-    raise argparse.ArgumentTypeError(f"{text!r} is none of {names}")
+    raise argparse.ArgumentTypeError(f"{text!r} is none of {_TYPE_NAMES}")
 
 
 def _read_output(text: str) -> str | None:

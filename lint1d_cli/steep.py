@@ -77,6 +77,8 @@ def _faults(tables: Tables, ys: list[float], plain: list[float],
         fitted_rms = math.sqrt(mean_outside(fitted, intervals))
         rounding = tables.rounding_outside(intervals)
         if fitted_rms > _NOTABLY_WORSE * plain_rms + rounding:
+            if plain_rms <= rounding:  # the plain table is exact there
+                plain_rms = 0
             faults.append(Steep(intervals, plain_rms, fitted_rms,
                                 pins_help=False))
     return faults

@@ -1,4 +1,9 @@
-"""Round a table to the type that will store it.  A new type is a row below."""
+"""Round a table to the type that will store it.
+
+A new type is a row of TYPES, from which --help takes its list.  Tables are
+computed in doubles, which hold every whole number only up to 2**53.  So a row
+for a wider integer, such as int64, would give wrong entries with no warning.
+"""
 
 from __future__ import annotations
 

@@ -17,11 +17,16 @@ from .intervals import Intervals
 from .limits import Shape, find_limits, pinned_values, shape_of
 from .storage import EntryType
 
-_ROUNDING_ULPS = 16  # ample for the few operations in f and in Eq. (8)
-_TRIAL_FACTOR = 8  # this many times the panels show whether more would help
+# The few operations in f and in Eq. (8) put an entry off by well under this
+# many units in the last place.
+_ROUNDING_ULPS = 16
 
-# A multiple of 4, as Boole's rule needs.  The trial is fitted at 16 points to
-# a panel, and measuring it at those same points would hide its error.
+# To see if more panels would help, a trial takes this many times as many.
+_TRIAL_FACTOR = 8
+
+# If estimates will do, an interval is measured in this many steps for each of
+# its panels.  Boole's rule needs a multiple of 4.  The trial is fitted in 16
+# steps for each, and measuring it at those same points would hide its error.
 _COARSE_STEPS_PER_PANEL = 20
 
 _Measured = tuple[ErrorStats, ErrorStats, Intervals]  # plain, fitted, details

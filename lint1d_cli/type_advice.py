@@ -9,7 +9,8 @@ from .intervals import mean_outside
 from .storage import TYPES
 from .tables import Tables
 
-_FEWEST_LEVELS = 16  # four bits: with fewer, a smooth f becomes a few steps
+# If f spans fewer steps of the type than this, its table is a staircase.
+_FEWEST_LEVELS = 16
 
 
 def on_type(tables: Tables) -> Iterator[str]:

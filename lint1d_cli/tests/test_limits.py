@@ -24,6 +24,10 @@ def test_every_format_writes_the_best_table_within_the_limits(run_main, words,
     rows = report.split("\n\n")[1].splitlines()[1:]
     shown = [float(row.split()[2]) for row in rows]
     assert shown == pytest.approx(best, abs=1e-6)
+    fs = columns(run_main, words)[1]
+    differences = [float(row.split()[3]) for row in rows]
+    assert differences == pytest.approx([y - fx for y, fx in zip(best, fs)],
+                                        abs=1e-6)
 
 
 @pytest.mark.parametrize("grid", ["--x0 -20 --x1 20", "--x0 20 --x1 -20"])
@@ -72,6 +76,13 @@ def test_rounding_on_a_flat_part_does_not_lose_the_order(run_main, grid, pins):
         assert ys[3:6] == pytest.approx([0.1] * 3, 1e-15)
     free = columns(run_main, f"{FLAT} {grid}")[2]
     assert list(free) != sorted(free, reverse=falls)
+
+
+@pytest.mark.parametrize("sign", ["", "-"])
+def test_a_long_flat_part_does_not_lose_the_order(run_main, sign):
+    words = f"'{sign}(max(x, 0)+9*(x>3))' --keep-shape"
+    ys = columns(run_main, words)[2]
+    assert list(ys) == sorted(ys, reverse=bool(sign)) and ys[0] != ys[-1]
 
 
 def test_rounding_in_a_tail_does_not_lose_the_order(run_main):

@@ -76,6 +76,35 @@ def test_keep_shape_holds_where_all_of_f_is_beyond_the_type(run_main):
     assert columns(run_main, words)[2] == (255, 255, 255)
 
 
+def test_ties_round_to_the_even_number(run_main):
+    words = "x+0.5 --x0 -3 -n 6 --type int8"
+    pins = " ".join(f"--pin {x}" for x in range(-3, 3))
+    assert columns(run_main, f"{words} {pins}")[2] == (-2, -2, 0, 0, 2, 2)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_fit_takes_a_pin_as_it_is_and_rounds_afterwards(run_main, sign):
+    # f is straight, so the other entry is f's 10.4.  Had the pin been rounded
+    # down by 0.4 first, that entry would have gone up by 0.2, to round to 11.
+    words = f"{sign}*(10*x+0.4) --x0 0 -n 2 --pin 0 --type int8"
+    assert columns(run_main, words)[2] == (0, sign * 10)
+
+
+def test_every_integer_type_is_exact_in_a_double():
+    for row in TYPES:
+        if row.is_integer:
+            assert max(-row.low, row.high) <= 2**53
+
+
+def test_the_help_lists_every_type_within_80_columns(run_main, capsys):
+    with pytest.raises(SystemExit):
+        run_main("--help")
+    text = capsys.readouterr().out
+    listed = re.search(r"type of the entries:(.*?)\(", text, re.DOTALL)[1]
+    assert re.findall(r"\w+", listed) == [row.name for row in TYPES]
+    assert max(map(len, text.splitlines())) <= 80
+
+
 def test_floats_are_rounded_as_c_rounds_them():
     single, = [row for row in TYPES if row.name == "float"]
     rng = random.Random(1)

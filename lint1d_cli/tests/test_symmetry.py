@@ -1,0 +1,87 @@
+"""Test that the command favours neither sign of f, nor of dx."""
+
+import random
+import re
+from collections import Counter
+
+import pytest
+
+from ..storage import TYPES
+from .helpers import FORMATS, columns
+
+SIGNED = [row for row in TYPES if row.low < 0]
+
+# Curves of t, which runs from 0 to 1, with values of about 1 at most.  Between
+# them, they draw every warning about a table.
+CURVES = ["0.01/(t+0.01)", "sqrt(t)", "t^2.2", "sin(7*t)", "t/3", "log2(1+t)",
+          "t/3+1e-3*t^2", "t+sin(9*t)/9", "1/(1+99*(t-0.41)^2)",
+          "t^2/3+(t>0.37)/2", "max(t-0.3, 0)/3", "1e-30/(t+1e-30)+t/3"]
+
+KINDS = ["steep part", "to cut it off", "no better", "because of rounding",
+         "same error", "--panels", "largest error", "do not fit",
+         "varies by only", "leaves the range", "not monotonic",
+         "exact but for rounding"]
+
+
+def random_case(rng):
+    """Return a formula, its grid both ways, the other options and the type."""
+    n = rng.choice([2, 3, 5, 9, 17])
+    dx = 2.0 ** rng.randint(-6, 3)  # so that both ways have the same nodes
+    x0 = dx * rng.choice([0, -3, -16, 40, 2**20, -2**20])
+    x1 = x0 + (n - 1) * dx
+    entry_type = rng.choice(SIGNED)
+    size = entry_type.high if entry_type.is_integer else 100
+    scale = size * rng.choice([0.003, 0.05, 0.4, 0.9, 1.2])
+    scale *= rng.uniform(1, 1.1)  # so that no entry is a tie
+    offset = size * rng.choice([0, 0, 0.1, 0.6]) + rng.uniform(0, 0.4)
+    curve = re.sub(r"\bt\b", f"((x-{x0})/{x1 - x0})", rng.choice(CURVES))
+
+    pins = [f"--pin {x0 + i * dx}" for i in range(n) if rng.random() < 0.15]
+    options = [f"-n {n} --type {entry_type.name}", *pins,
+               rng.choice(["", "--keep-shape"]),
+               rng.choice(["", "", "--panels 8"])]
+    grids = f"--x0 {x0} --dx {dx}", f"--x0 {x1} --dx {-dx}"
+    return f"{scale}*({curve})+{offset}", grids, " ".join(options), entry_type
+
+
+def what_is_said(run_main, words):
+    """Return the warnings and the report's verdict, one line to each."""
+    out, err = run_main(words)
+    verdict = re.findall(r"^(?:Gain|Both|y\* [li]).*", out, re.MULTILINE)
+    return verdict + err.splitlines()
+
+
+def without_direction(line):
+    """Return a line's words, less those that a mirror must change."""
+    line = re.sub(r"from x = .* holds|range with .*|: \S+ to \S+, against .*",
+                  " ", line)
+    words = re.findall(r"\d+(?:\.\d+)?(?:e[-+]\d+)?|[a-z]+", line)
+    return sorted(f"{float(word):.5g}" if word[0].isdigit() else word
+                  for word in words if word not in ("above", "below"))
+
+
+def test_negating_f_or_reversing_the_grid_mirrors_table_and_warnings(run_main):
+    rng = random.Random(2)
+    seen = Counter()
+    for _ in range(250):
+        formula, (forwards, backwards), options, entry_type = random_case(rng)
+        options += f" --format {rng.choice(FORMATS)}"
+        original = f"'{formula}' {forwards} {options}"
+        _, fs, ys = columns(run_main, original)
+        # An integer type has one more value below 0 than above.  Where its
+        # ends matter, take f from -1, which turns its range into itself.
+        pivot = -1 if max(map(abs, fs + ys)) >= entry_type.high else 0
+        negated = f"'{pivot}-({formula})' {forwards} {options}"
+        reversed_ = f"'{formula}' {backwards} {options}"
+
+        table = pytest.approx(ys, abs=1e-12 * max(map(abs, ys)))
+        assert [pivot - y for y in columns(run_main, negated)[2]] == table
+        assert columns(run_main, reversed_)[2][::-1] == table
+
+        said = what_is_said(run_main, original)
+        expected = list(map(without_direction, said))
+        for mirror in negated, reversed_:
+            found = map(without_direction, what_is_said(run_main, mirror))
+            assert list(found) == expected, mirror
+        seen.update(kind for kind in KINDS if kind in " ".join(said))
+    assert set(seen) == set(KINDS)
