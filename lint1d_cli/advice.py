@@ -17,7 +17,7 @@ def on_tables(tables: Tables) -> tuple[list[str], list[str]]:
     """Return the warnings, and the notes on the table's shape."""
     warnings = list(on_type(tables))
     if tables.gain is None:  # both tables are exact
-        return warnings, [*_on_range(tables), *_on_order(tables)]
+        return warnings, []
     if tables.trial.failure is not None:
         warnings.append("cannot tell if more panels would help: "
                         + tables.trial.failure)
@@ -59,8 +59,8 @@ def _on_steep(tables: Tables, steep: Steep) -> str:
 def _on_largest_error(tables: Tables) -> Iterator[str]:
     ours, plain = tables.fitted.worst, tables.plain.worst
     # Rounding an entry to its type can add up to half a step to its error.
-    step = tables.entry_type.spacing(max(abs(y) for y in tables.ys))
-    allowed = max(_NOTABLY_LARGER * plain, plain + step / 2 + tables.rounding)
+    rounding = tables.coarsest_step() / 2 + tables.rounding
+    allowed = max(_NOTABLY_LARGER * plain, plain + rounding)
     above = {i for i, error in enumerate(tables.intervals.worst)
              if error > allowed}
     if not above:
@@ -124,8 +124,7 @@ def _on_mean_square(tables: Tables) -> Iterator[str]:
 
     if mse(tables.plain_ys) <= fitted * (1 + _MSE_ROUNDING):
         warning = f"the y* table is no better than the plain one{where}"
-        unrounded_plain = mse([tables.entry_type.clip(y) for y in tables.fs])
-        would_be_better = unrounded < unrounded_plain * (1 - _MSE_ROUNDING)
+        would_be_better = unrounded < mse(tables.fs) * (1 - _MSE_ROUNDING)
         is_rounding = would_be_better and _saves_much(fitted, unrounded)
         if is_rounding and not panels_help:
             warning += because_of_rounding(tables)

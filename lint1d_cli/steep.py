@@ -71,12 +71,15 @@ def _faults(tables: Tables, ys: list[float], plain: list[float],
     if not suspects:
         return []
     fitted = tables.intervals.errors(ys)
+    # Rounding to whole numbers can cause an error of up to this much.
+    half_a_step = tables.entry_type.spacing(0) / 2
     faults = []
     for intervals in suspects:
         plain_rms = math.sqrt(mean_outside(plain, intervals))
         fitted_rms = math.sqrt(mean_outside(fitted, intervals))
         rounding = tables.rounding_outside(intervals)
-        if fitted_rms > _NOTABLY_WORSE * plain_rms + rounding:
+        allowed = max(_NOTABLY_WORSE * plain_rms, half_a_step) + rounding
+        if fitted_rms > allowed:
             if plain_rms <= rounding:  # the plain table is exact there
                 plain_rms = 0
             faults.append(Steep(intervals, plain_rms, fitted_rms,

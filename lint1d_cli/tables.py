@@ -63,6 +63,10 @@ class Tables(NamedTuple):
     intervals: Intervals
     estimated: bool  # whether the errors may come from a coarse pass
 
+    def coarsest_step(self) -> float:
+        """Return the gap between values of the type, at the largest entry."""
+        return self.entry_type.spacing(max(abs(y) for y in self.ys))
+
     def cut_off(self) -> set[int]:
         """Return the intervals that are pinned at both ends."""
         return {i for i in self.pins if i + 1 in self.pins}

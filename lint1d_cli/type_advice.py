@@ -86,7 +86,7 @@ def _finer_entries(tables: Tables) -> str:
 
 def _entries_for_the_same_error(tables: Tables) -> int:
     """Return how few entries would do, as y*'s own mse grows with dx**4."""
-    step = tables.entry_type.spacing(max(abs(y) for y in tables.ys))
+    step = tables.coarsest_step()
     room = _ABOUT_THE_SAME * tables.fitted.mse - _MSE_OF_ROUNDING * step * step
     unrounded = mean_outside(tables.intervals.errors(tables.best), set())
     if room <= unrounded:

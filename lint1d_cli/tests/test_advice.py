@@ -50,6 +50,7 @@ def test_a_table_far_from_least_squares_gets_a_warning(run_main, form):
 @pytest.mark.parametrize("words, advice", [
     ("sqrt --x0 0 -n 2 --panels 2", "--panels 16"),
     ("x^3 --x0 -1 --x1 1 -n 2", "--panels 8"),  # odd, so without a bias
+    ("exp --x0 0 --dx 3 -n 2", "--panels 8"),  # it saves under 15%
     ("exp --x0 0 --dx 6 -n 2", "--panels 8"),
     ("exp --x0 0 --dx 2 -n 3", None), ("sin --x0 0 --dx pi/16 -n 33", None),
     ("sqrt --x0 0 --dx 1 -n 2 --panels 1000", None)])
@@ -130,7 +131,8 @@ def test_a_largest_error_above_the_plain_tables_gets_a_warning(run_main, form):
 
 @pytest.mark.parametrize("words", [
     "sqrt(1-x) --x0 0 --x1 1 -n 5", "sqrt(1-x^2) --x0 -1 --x1 1 -n 9",
-    "sqrt(abs(x)) --x0 -1 --x1 1 -n 9"])
+    "sqrt(abs(x)) --x0 -1 --x1 1 -n 9",
+    "sqrt(abs(sin(x))) --x0 0 --dx pi/8 -n 17"])  # in four intervals
 def test_the_pins_advised_bring_the_largest_error_down(run_main, words):
     words += " --panels 64"
     pins, = re.findall("largest error.* add (.*)", run_main(words)[1])

@@ -131,12 +131,14 @@ CALLER = """
 import atexit, os, runpy, sys
 sys.path.append("bin")
 atexit.register(print, "end")
-for _ in 1, 2:
+def _main():  # not to be taken for the _main of lint1d.py
     sys.argv = argv = "lint1d {function} -n 2 --format csv".split()
     stdout = sys.stdout
     runpy.{call}, run_name="__main__")
     print(sys.argv is argv and sys.stdout is stdout, flush=True)
     os.system("echo child")
+_main()
+_main()
 """
 
 

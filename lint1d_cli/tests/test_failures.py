@@ -19,7 +19,7 @@ from .helpers import assert_refused, columns, run, write
     ("asin --x0 0.1 --dx 0.9/7 -n 8", "rounded past.*--x1 prevents$"),
     ("mine:broken", "mine:broken failed: KeyError.* at x = -10.0$"),
     ("sys.exit", "SystemExit"),
-    ("factorial(1e9)", "up to 100,000"),
+    ("factorial(1e9)", "up to 100,000"), ("gcd(-1e9)", "up to 100,000"),
     ("x^0.5", "not a real number"),
     ("factorial(100000)", "too large for a float at x = -10.0$"),
     ("asin --x0 0.1 --x1 1.0000000000000002", r"at x = 1\.0+2; stop")])

@@ -23,9 +23,11 @@ def test_each_node_as_the_report_prints_it_is_a_pin(run_main, grid):
     assert ys == pytest.approx(fs, abs=1e-11)
 
 
-def test_a_pin_in_12_digits_keeps_f_as_typed(run_main):
-    ys = columns(run_main, "x --x0 0 --x1 1 -n 4 --pin 0.333333333333")[2]
-    assert ys[1] == 0.333333333333
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_pin_in_12_digits_keeps_f_as_typed(run_main, sign):
+    pin = sign * 0.333333333333
+    ys = columns(run_main, f"x --x0 0 --x1 {sign} -n 4 --pin {pin}")[2]
+    assert ys[1] == pin
 
 
 @pytest.mark.parametrize("grid", ["--x0 0.1 --x1 1", "--x0 -1e-1 --x1 -1"])

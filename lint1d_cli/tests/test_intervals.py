@@ -1,5 +1,7 @@
 """Tests of a table's error in each interval."""
 
+import random
+
 import pytest
 
 from lint1d import measure_tables
@@ -23,3 +25,13 @@ def test_any_table_is_measured_in_each_interval_by_one_pass(sign):
     assert intervals.errors([sign, sign, 5 * sign]) == pytest.approx(
         [9/14, 289/210])
     assert list(intervals.worst) == pytest.approx([2 / 27**0.5, 3], 1e-5)
+
+
+def test_an_error_that_underflows_is_never_negative():
+    rng = random.Random(1)
+    for _ in range(200):
+        size = rng.uniform(1e-162, 2e-161)
+        intervals = Intervals(lambda x: size * (0 < x < 1),
+                              Grid(0.0, 1.0, 2, False), [0, 0], [0, 0])
+        measure_tables(0, 1, [[0, 0]], intervals.watched_f, max_steps=20)
+        assert intervals.errors([size, size])[0] >= 0

@@ -85,6 +85,14 @@ def test_a_long_flat_part_does_not_lose_the_order(run_main, sign):
     assert list(ys) == sorted(ys, reverse=bool(sign)) and ys[0] != ys[-1]
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_dip_is_judged_by_the_size_of_f_on_either_side_of_0(run_main, sign):
+    words = f"'{sign}*(max(x-4.5, 0)+1e-16*(x==0))' --x0 0 -n 9 --keep-shape"
+    _, fs, ys = columns(run_main, words)
+    assert list(fs) != sorted(fs, reverse=sign < 0)
+    assert list(ys) == sorted(ys, reverse=sign < 0)
+
+
 def test_rounding_in_a_tail_does_not_lose_the_order(run_main):
     words = "log(1+exp(x))-x+0.1*x-x/10 --x0 -5 --x1 60 -n 99 --keep-shape"
     _, fs, ys = columns(run_main, words)

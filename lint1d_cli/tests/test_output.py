@@ -2,6 +2,7 @@
 
 import os
 import stat
+import sys
 from pathlib import Path
 
 import pytest
@@ -37,6 +38,13 @@ def test_the_file_is_in_utf_8_whatever_the_locale(command, monkeypatch):
                        "_main([chr(0x3c0) + '*x', '-o', 't'])")
     assert run(command[:-1], "-X utf8=0 bin/pi.py").returncode == 0
     assert Path("t").read_bytes().startswith(b"f(x) = \xcf\x80*x,")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs any byte in a name")
+def test_a_files_name_that_is_no_text_stops_no_table(command):
+    write("\udcff.py", "def f(x): return x")  # as Python reads the byte FF
+    assert run(command, "\udcff.py:f -o t").returncode == 0
+    assert Path("t").read_bytes().startswith(b"f(x) = \\udcff.py:f,")
 
 
 @pytest.mark.parametrize("words, message", [

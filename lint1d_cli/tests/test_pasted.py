@@ -47,3 +47,7 @@ def test_a_files_name_and_a_comment_may_hold_anything(command):
     write("my\xa0sensor\u200e.py", "def f(x): return 7 * x")
     assert first_value(command, "my\xa0sensor\u200e.py:f") == 7
     assert first_value(command, "7*x # \u200e") == 7
+
+
+def test_a_comment_ends_with_its_line(command):
+    assert_refused(command, "'(x # one\n + x\xad)'", "SOFT HYPHEN")

@@ -155,9 +155,10 @@ def test_a_smooth_f_is_not_called_steep(run_main, formula, x0, x1, n):
     assert "steep" not in warnings_for(run_main, words)
 
 
-def test_the_rounding_of_a_straight_line_is_not_called_steep(run_main):
-    # The pin lies just past the last node, so only y* has any error.
-    words = "x/3+9*(x>=255) --x0 0 --x1 255 -n 12 --pin 255"
+@pytest.mark.parametrize("slope", [0.1, 0.3, 0.7, 1.1, 1.3])
+def test_the_rounding_of_a_straight_line_is_not_called_steep(run_main, slope):
+    # Only the fit meets the spike, so the plain table has no real error.
+    words = f"{slope}*x+(x==1/8) --x0 0 --dx 1 -n 9 --panels 4"
     assert "steep" not in warnings_for(run_main, words)
 
 
@@ -176,3 +177,40 @@ def test_the_rest_may_have_twice_the_plain_tables_error(run_main, panels,
 def test_a_few_intervals_are_at_most_four(run_main, jumps, warns):
     words = f"floor(x/4+0.1) --x0 0 -n {4 * jumps + 2}"
     assert ("steep" in warnings_for(run_main, words)) == warns
+
+
+@pytest.mark.parametrize("ripple, warns", [(0.055, True), (0.1, False)])
+def test_nearly_all_the_error_is_over_90_percent(run_main, ripple, warns):
+    # The first interval has a peak, and the second a ripple.
+    formula = f"exp(-2000*(x-0.5)^2)-(x>1)*{ripple}*sin(2*pi*x)"
+    words = f"{formula} --x0 0 -n 3"
+    xs, fs, ys = columns(run_main, words)
+    first, second = (rms_error(formula, xs, fs, [i]) for i in (0, 1))
+    assert rms_error(formula, xs, ys, [1]) > 2 * second
+    share = first**2 / (first**2 + second**2)
+    assert 0.8 < share < 0.97
+    assert (share > 0.9) == warns == ("steep" in run_main(words)[1])
+
+
+def test_the_steep_part_is_no_larger_than_the_rest(run_main):
+    assert "from x = 0.5 to 1 " in run_main("x^8 --x0 0 --x1 1 -n 5")[1]
+
+
+@pytest.mark.parametrize("words, pins", [
+    ("tanh(30*(x-0.4)) -n 5 --keep-shape", "--pin 0.25 --pin 0.5"),
+    ("tanh(30*(x-0.4))+1e6 -n 9 --pin 0.125 --pin 0.25 --pin 0.875",
+     "--pin 0.25 --pin 0.375 --pin 0.5 --pin 0.625")])
+def test_pins_are_tried_within_the_limits_that_are_set(run_main, words, pins):
+    words += " --x0 0 --x1 1 --format csv"
+    assert f"add {pins} to cut" in run_main(words)[1]
+    assert "steep" not in warnings_for(run_main, f"{words} {pins}")
+
+
+def test_a_warning_that_is_no_symptom_is_not_held_back(run_main):
+    err = run_main(f"{RECIPROCAL} --type int16")[1]
+    assert "do not fit" in err and "steep" in err
+
+
+def test_rounding_to_whole_numbers_is_not_called_steep(run_main):
+    words = "3*x^0.2 --x0 0 --x1 1 -n 5 --type int16"
+    assert "steep" not in warnings_for(run_main, words)

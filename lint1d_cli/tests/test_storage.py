@@ -22,6 +22,10 @@ def test_double_is_the_default(run_main, form):
     assert not re.search("type|stdint", run_main(words)[0])
 
 
+def test_the_report_names_any_other_type(run_main):
+    assert "n = 21, type = int16\n" in run_main("--type int16")[0]
+
+
 # y* is 60 x^2 - 10.  By Eq. (8), moving one end by d moves the middle by -2d/7
 # and the other end by d/7.  With both ends held, the middle moves by -1/4 of
 # the sum of their moves.
@@ -152,6 +156,7 @@ def test_a_float_entry_reads_back_to_the_same_float(command, run_main, words):
 
 @pytest.mark.parametrize("words, message", [
     ("1e38*x --type float", "overflows a float"),
+    ("-1e38*x^2 --type float", "overflows a float"),
     ("3.4e38*cos(x) --x0 0 --type float", "overflows a float")])  # y* alone
 def test_what_cannot_be_stored_is_an_error(command, words, message):
     assert_refused(command, words, message)

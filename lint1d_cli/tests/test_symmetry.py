@@ -1,12 +1,16 @@
 """Test that the command favours neither sign of f, nor of dx."""
 
+import itertools
+import math
 import random
 import re
 from collections import Counter
 
 import pytest
 
+from ..grid import Grid
 from ..storage import TYPES
+from ..tables import compare
 from .helpers import FORMATS, columns
 
 SIGNED = [row for row in TYPES if row.low < 0]
@@ -85,3 +89,25 @@ def test_negating_f_or_reversing_the_grid_mirrors_table_and_warnings(run_main):
             assert list(found) == expected, mirror
         seen.update(kind for kind in KINDS if kind in " ".join(said))
     assert set(seen) == set(KINDS)
+
+
+def test_what_counts_as_rounding_is_the_same_in_every_mirror():
+    def allowances(x0, dx, x_sign, f_sign):
+        def f(x):
+            return f_sign * (math.exp(rate * (x_sign * x - start)) - shift)
+        tables = compare(f, Grid(x_sign * x0, x_sign * dx, 5, False), panels=1,
+                         pins={}, keep_shape=False, entry_type=single,
+                         fine_errors=False)
+        middle = {1, 2}  # the same intervals from either end
+        return [tables.rounding, tables.rounding_outside(middle),
+                tables.coarsest_step()]
+
+    single, = [row for row in TYPES if row.name == "float"]
+    rng = random.Random(3)
+    for _ in range(40):
+        start, rate = rng.randint(-5, 5), rng.uniform(0.1, 3)
+        shift = rng.choice([0, 1.5, 99])
+        expected = pytest.approx(allowances(start, 1.0, 1, 1), rel=1e-9, abs=0)
+        for grid, x_sign, f_sign in itertools.product(
+                [(start, 1.0), (start + 4, -1.0)], [1, -1], [1, -1]):
+            assert allowances(*grid, x_sign, f_sign) == expected

@@ -26,6 +26,9 @@ def test_samples_that_do_not_fit_get_a_warning(run_main, form, words, warning):
     ("sin --type int16", True), ("sin --x0 0 --dx pi/2 --type int16", True),
     ("1000+sin(x) --type int16", True), ("1e-50*sin(x) --type float", True),
     ("100*sin(x) --type int8", False), ("sin --type float", False),
+    ("7*sin(x) --type int8", True), ("8.1*sin(x) --type int8", False),
+    ("sin(x)-60 --type int8", True), ("5*sin(x)-60 --type int8", False),
+    ("sin(x)+60 --type int8", True), ("5*sin(x)+60 --type int8", False),
     ("x -n 3 --type int8", False), ("30000+sin(x) --type int16", False),
     ("1000*sin(x) --x0 0 --dx pi -n 3 --type int16", False)])
 def test_an_f_too_small_for_its_type_is_told_to_scale(run_main, words, warns):
@@ -58,6 +61,7 @@ def test_rounding_is_named_where_it_takes_away_the_gain(run_main, panels):
 
 @pytest.mark.parametrize("words, advice", [
     ("100*x^2 --type int8", "scale f up by 256 and use --type int16"),
+    ("0.9*x^2 --type int8", "scale f up by 256 and use --type int16"),
     ("100*x^2 --type int16", "scale f up by 256"),
     ("-200*x^2 --type int16", "scale f up by 256 and use --type int32"),
     ("2e9+100*x^2 --type uint32", "use --type double"),
@@ -70,7 +74,9 @@ def test_the_type_advised_holds_f_scaled_up(run_main, words, advice):
 @pytest.mark.parametrize("words", [
     "50*(x>0.49) --x0 0 -n 2 --pin 0",  # one panel is too few
     "100.3*x^2 --x0 0 -n 2 --pin 0 --pin 1",  # the pins leave no choice
-    "x^2+0.01 --x0 0 -n 3 --pin 0 --pin 1 --pin 2"])
+    "floor(3.3*x)/3 --x0 0 --x1 1 -n 3",  # y* is no better before rounding
+    "'3*max(x-0.3, 0)' --x0 0 --x1 1 -n 3",  # more panels would mend it
+    "9*sin(7*x)+200 --x0 0 --x1 1 -n 9"])  # f is beyond the type
 def test_rounding_is_not_blamed_for_another_cause(run_main, words):
     err = run_main(f"{words} --type int8")[1]
     assert "no better than the plain one\n" in err
