@@ -29,7 +29,7 @@ def on_tables(tables: Tables) -> tuple[list[str], list[str]]:
     return warnings, [*_on_range(tables), *_on_order(tables)]
 
 
-# --------------------------- Steep intervals ---------------------------
+# ---------------- Steep intervals, and the pins for them ----------------
 
 _NOTABLY_LARGER = 1.05  # times the plain table's largest error
 
@@ -51,7 +51,7 @@ def _on_steep(tables: Tables, steep: Steep) -> str:
         pins = _pins_around(tables, steep.intervals)
         ways_out = f"add {pins} to cut it off, or {ways_out}"
     return (f"the steep part {where} holds nearly all the error, and spoils "
-            f"the rest: there the rms error is {_about(tables)}"
+            f"the rest, whose rms error is {_about(tables)}"
             f"{steep.fitted_rms:.3g}, against the plain table's "
             f"{steep.plain_rms:.3g}; {ways_out}")
 

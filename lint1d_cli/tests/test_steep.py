@@ -155,10 +155,10 @@ def test_a_smooth_f_is_not_called_steep(run_main, formula, x0, x1, n):
     assert "steep" not in warnings_for(run_main, words)
 
 
-@pytest.mark.parametrize("slope", [0.1, 0.3, 0.7, 1.1, 1.3])
-def test_the_rounding_of_a_straight_line_is_not_called_steep(run_main, slope):
-    # Only the fit meets the spike, so the plain table has no real error.
-    words = f"{slope}*x+(x==1/8) --x0 0 --dx 1 -n 9 --panels 4"
+def test_the_rounding_of_a_straight_line_is_not_called_steep(run_main):
+    # Only the fit meets the spike.  The plain table's one error is the
+    # rounding of f in the last interval.
+    words = "'0.3*max(x-7, 0)+(x==1/8)' --x0 0 -n 9 --panels 4"
     assert "steep" not in warnings_for(run_main, words)
 
 

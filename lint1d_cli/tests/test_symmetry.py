@@ -37,7 +37,7 @@ def random_case(rng):
     size = entry_type.high if entry_type.is_integer else 100
     scale = size * rng.choice([0.003, 0.05, 0.4, 0.9, 1.2])
     scale *= rng.uniform(1, 1.1)  # so that no entry is a tie
-    offset = size * rng.choice([0, 0, 0.1, 0.6]) + rng.uniform(0, 0.4)
+    offset = size * rng.choice([0, 0, 0.3, 0.7]) + rng.uniform(0, 0.4)
     curve = re.sub(r"\bt\b", f"((x-{x0})/{x1 - x0})", rng.choice(CURVES))
 
     pins = [f"--pin {x0 + i * dx}" for i in range(n) if rng.random() < 0.15]
@@ -67,9 +67,9 @@ def without_direction(line):
 def test_negating_f_or_reversing_the_grid_mirrors_table_and_warnings(run_main):
     rng = random.Random(2)
     seen = Counter()
-    for _ in range(250):
+    for form in itertools.islice(itertools.cycle(FORMATS), 300):
         formula, (forwards, backwards), options, entry_type = random_case(rng)
-        options += f" --format {rng.choice(FORMATS)}"
+        options += f" --format {form}"
         original = f"'{formula}' {forwards} {options}"
         _, fs, ys = columns(run_main, original)
         # An integer type has one more value below 0 than above.  Where its

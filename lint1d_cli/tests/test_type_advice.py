@@ -76,7 +76,7 @@ def test_the_type_advised_holds_f_scaled_up(run_main, words, advice):
     "100.3*x^2 --x0 0 -n 2 --pin 0 --pin 1",  # the pins leave no choice
     "floor(3.3*x)/3 --x0 0 --x1 1 -n 3",  # y* is no better before rounding
     "'3*max(x-0.3, 0)' --x0 0 --x1 1 -n 3",  # more panels would mend it
-    "9*sin(7*x)+200 --x0 0 --x1 1 -n 9"])  # f is beyond the type
+    "-100*x^8-128 --x0 0 --x1 1 -n 2"])  # f is beyond the type
 def test_rounding_is_not_blamed_for_another_cause(run_main, words):
     err = run_main(f"{words} --type int8")[1]
     assert "no better than the plain one\n" in err
