@@ -287,8 +287,8 @@ def _constants_by_panels(x0: _Real, dx: _Real, n: int, f: _CheckedFunction,
 # ------------------- Beyond the article: long tables -------------------
 
 # Solving only a block of the rows gives wrong entries at the block's ends.
-# That error shrinks to 2 - sqrt(3) = 0.27 of itself at each node, so 32 nodes
-# in it has shrunk to 5e-19 of itself, which is below rounding.
+# That error shrinks to 2 - sqrt(3) = 0.27 of itself at each node.  After 32
+# nodes only 5e-19 of it is left, which is below rounding.
 _OVERLAP = 32
 _BLOCK = 256  # shorter blocks waste time on overlap, and longer ones on zeros
 

@@ -24,6 +24,9 @@ its arguments to main.main.  Each module has one job:
     output       write to the file that -o names
     console      handle all that goes to stdout and stderr
 
+Take care before importing another standard module here.  A user's file of
+that name, beside lint1d.py, would then stop a command that used to run.
+
 The command uses the public functions of lint1d.py, and these private names,
 each of which holds a rule that the two must share:
 

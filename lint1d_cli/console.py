@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from io import TextIOWrapper
-from traceback import walk_stack
+from types import FrameType
 from typing import TextIO
 
 from .failures import CommandError
@@ -67,7 +67,8 @@ def diverted_stdout() -> Iterator[Callable[[list[str]], None]]:
 
     The descriptor itself is diverted, so this covers C code and subprocesses.
     A caller, such as IPython's %run, always gets stdout back afterwards.  With
-    no caller, the user's threads and exit handlers are kept from it too.
+    no caller, what the user's threads and exit handlers print later is also
+    sent to stderr.
     """
     stdout, stderr = sys.stdout, sys.stderr
     _flush(stdout)
@@ -100,8 +101,12 @@ def _is_the_whole_program() -> bool:
     That script is lint1d.py itself, or the installed command.  The frames of
     runpy do not count, since "python -m lint1d" starts in them.
     """
-    frames = [frame for frame, _ in walk_stack(sys._getframe())
-              if frame.f_globals.get("__name__") != "runpy"]
+    frames = []
+    frame: FrameType | None = sys._getframe()
+    while frame is not None:
+        if frame.f_globals.get("__name__") != "runpy":
+            frames.append(frame)
+        frame = frame.f_back
     called = frames[-2]  # the last frame is the script's
     is_in_lint1d = "_hand_over" in called.f_globals
     return is_in_lint1d and called.f_code.co_name == "_main"

@@ -28,7 +28,9 @@ _LONGEST_QUOTE = 60  # characters: room for a path, but not for a huge formula
 _ROUNDING_HINT = ("x0 + (n-1)*dx may have rounded past the end of f's domain, "
                   "which --x1 prevents")
 
-_CLAMP_MARGIN = 0.001  # of a step: a clamp changes f in little of the table
+# A clamp is advised this share of a step inside the end node, so that it
+# changes f in very little of the table.
+_CLAMP_MARGIN = 0.001
 
 
 def shortened(text: str) -> str:

@@ -21,7 +21,7 @@ _PASTED_SIGNS = str.maketrans({
     "\N{MULTIPLICATION SIGN}": "*",
     "\N{MIDDLE DOT}": "*",
     "\N{DOT OPERATOR}": "*",
-    "\N{GREEK SMALL LETTER PI}": " pi ",  # with spaces, or pi x reads "pix"
+    "\N{GREEK SMALL LETTER PI}": " pi ",  # spaces keep it apart from an x
 })
 
 DECIMAL_COMMA = re.compile(r"""

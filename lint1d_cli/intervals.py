@@ -8,8 +8,6 @@ any table, even of one that is built after f was last called.
 
 from __future__ import annotations
 
-from array import array
-
 from .failures import Function
 from .grid import Grid
 
@@ -22,10 +20,10 @@ class Intervals:
         self._f, self._grid, self._fs, self._ys = f, grid, fs, ys
         self._values: list[float] = []  # of f, so far in the present interval
         self._next_node = grid.node(1)
-        self._squares = array("d")  # the mean of r*r in each interval
-        self._lefts = array("d")  # of r*(1 - t)
-        self._rights = array("d")  # of r*t
-        self.worst = array("d")  # the largest error of the table ys
+        self._squares: list[float] = []  # the mean of r*r, by interval
+        self._lefts: list[float] = []  # of r*(1 - t)
+        self._rights: list[float] = []  # of r*t
+        self.worst: list[float] = []  # the largest error of the table ys
 
     def watched_f(self, x: float) -> float:
         """Call f for measure_tables, which crosses the grid in even steps."""

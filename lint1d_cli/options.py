@@ -6,7 +6,6 @@ import argparse
 import math
 import os
 import re
-import textwrap
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -18,8 +17,8 @@ from .formula import DECIMAL_COMMA, compile_formula, known_names
 from .pasted import as_seen
 from .storage import DOUBLE, TYPES, EntryType
 
-_TYPE_NAMES = ", ".join(entry_type.name for entry_type in TYPES)
-_HELP_WIDTH = 54  # what is left of 80 columns, after the options' names
+_TYPE_NAMES = [entry_type.name for entry_type in TYPES]
+_NAMES_ON_FIRST_LINE = 4  # of --type's help, to keep it within 80 columns
 
 _NUMBER_OPTIONS = ["--x0", "--dx", "--x1", "--pin"]
 _LONG_OPTIONS = [*_NUMBER_OPTIONS, "--panels", "--keep-shape", "--format",
@@ -81,9 +80,10 @@ def _parser() -> argparse.ArgumentParser:
         metavar="X", help="keep f's own value at the node X; may be repeated")
     add("--format", choices=list(FORMATS), default="report",
         help="what to write (report)")
+    first_types = ", ".join(_TYPE_NAMES[:_NAMES_ON_FIRST_LINE])
+    other_types = ", ".join(_TYPE_NAMES[_NAMES_ON_FIRST_LINE:])
     add("--type", type=_read_type, default=DOUBLE,
-        help=textwrap.fill(f"type of the entries: {_TYPE_NAMES} (double)",
-                           _HELP_WIDTH))
+        help=f"type of the entries: {first_types},\n{other_types} (double)")
     add("--name", type=_read_c_name, default="table", help="name in C (table)")
     add("-o", type=_read_output, dest="output", metavar="FILE",
         help="write to this file, in UTF-8, in place of stdout")
@@ -149,7 +149,8 @@ def _read_type(text: str) -> EntryType:
     for entry_type in TYPES:
         if text in (entry_type.name, entry_type.c_name):
             return entry_type
-    raise argparse.ArgumentTypeError(f"{text!r} is none of {_TYPE_NAMES}")
+    names = ", ".join(_TYPE_NAMES)
+    raise argparse.ArgumentTypeError(f"{text!r} is none of {names}")
 
 
 def _read_output(text: str) -> str | None:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 import re
-import string
 import unicodedata
 
 _NOTHING = "\N{ZERO WIDTH SPACE}\N{BYTE ORDER MARK}"
+_WHITE_SPACE = "\t\n\r\v\f"
 _SPACES = "Zs"  # Unicode's category for the no-break, thin and other spaces
 
 
@@ -39,8 +39,8 @@ def check_characters(formula: str) -> None:
 
 
 def _is_readable(character: str) -> bool:
-    """Is it ASCII, or what Python reads as ASCII in a name: an italic x?"""
+    """Is it ASCII, or a letter that Python reads as ASCII, as an italic x?"""
     in_a_name = f"x{character}"
     if in_a_name.isidentifier():
         return unicodedata.normalize("NFKC", in_a_name).isascii()
-    return character in string.printable
+    return " " <= character <= "~" or character in _WHITE_SPACE

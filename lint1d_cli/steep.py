@@ -7,7 +7,6 @@ cut it off from the rest.
 
 from __future__ import annotations
 
-import heapq
 import math
 from contextlib import suppress
 from typing import NamedTuple
@@ -59,7 +58,7 @@ def _suspects(plain: list[float]) -> list[set[int]]:
     hide the other.
     """
     most = min(FEW, len(plain) // 2)  # the rest must be no smaller
-    worst = heapq.nlargest(most, range(len(plain)), key=plain.__getitem__)
+    worst = sorted(range(len(plain)), key=lambda i: plain[i], reverse=True)
     enough = _NEARLY_ALL * sum(plain)
     return [set(worst[:count]) for count in range(1, most + 1)
             if sum(plain[i] for i in worst[:count]) > enough]

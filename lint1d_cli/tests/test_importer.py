@@ -1,6 +1,7 @@
 """Tests that the user's code is loaded as Python would load it."""
 
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -40,6 +41,18 @@ def test_a_users_ast_may_be_a_neighbour_or_lie_beside_the_script(command):
     os.rename("ast.py", "bin/ast.py")
     os.chdir("bin")
     assert first_value(command, "ast:f") == 7
+
+
+@pytest.mark.parametrize("name", [
+    "array", "string", "textwrap", "tokenize", "traceback"])
+def test_a_module_that_the_command_does_without_may_be_the_users(command,
+                                                                 name):
+    write(f"{name}.py", "GAIN = 7")
+    write("sensor.py", f"from {name} import GAIN\ndef f(x): return GAIN")
+    if name not in sys.builtin_module_names:
+        assert first_value(command, "sensor.py:f") == 7
+    write(f"bin/{name}.py", "raise RuntimeError('homework')")
+    assert first_value(command, "3*x") == 3
 
 
 def test_a_plain_folder_hides_no_module(command):
