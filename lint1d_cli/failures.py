@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from lint1d import _float, _in_words, _may_have_overshot
 
-from .grid import Grid, as_printed
+from .grid import Grid, in_full
 
 UsersFunction = Callable[[float], object]
 Function = Callable[[float], float]  # it returns a finite float, or raises
@@ -27,10 +27,6 @@ _LONGEST_QUOTE = 60  # characters: room for a path, but not for a huge formula
 
 _ROUNDING_HINT = ("x0 + (n-1)*dx may have rounded past the end of f's domain, "
                   "which --x1 prevents")
-
-# A clamp is advised this share of a step inside the end node, so that it
-# changes f in very little of the table.
-_CLAMP_MARGIN = 0.001
 
 
 def shortened(text: str) -> str:
@@ -58,8 +54,8 @@ def with_blame(f: UsersFunction, name: str, grid: Grid) -> Function:
                        f"at x = {x}")
             if _rounding_may_explain(error, grid, x):
                 message += f"; {_ROUNDING_HINT}"
-            elif remedies := _remedies_at_an_end(f, grid, x):
-                message += "; " + ", or ".join(remedies)
+            elif remedies := _remedies_at_the_ends(f, grid, x):
+                message += f"; {remedies}"
             raise CommandError(message) from error
 
     return blamed_f
@@ -72,33 +68,38 @@ def _rounding_may_explain(error: BaseException, grid: Grid, x: float) -> bool:
     return _may_have_overshot(grid.x0, grid.dx, grid.n, x)
 
 
-def _remedies_at_an_end(f: UsersFunction, grid: Grid, x: float) -> list[str]:
-    """If x is an end node, return the ways round it at which f does work."""
-    last = grid.n - 1
-    if x == grid.node(0):
-        inward = grid.dx
-        neighbour = grid.node(1)
-        shorter = f"start at the next node with {grid.options_for(1, last)}"
-    elif x == grid.node(last):
-        inward = -grid.dx
-        neighbour = grid.node(last - 1)
-        shorter = f"stop a node sooner with {grid.options_for(0, last - 1)}"
-    else:
-        return []
+def _remedies_at_the_ends(f: UsersFunction, grid: Grid, x: float) -> str:
+    """Return the ways round each end node at which f fails, if x is by one.
 
-    remedies = []
-    if grid.n > 2 and _works_at(f, neighbour):
-        remedies.append(shorter)
-    inside = as_printed(x + _CLAMP_MARGIN * inward)
-    if _works_at(f, float(inside)):
-        clamp = "max" if inward > 0 else "min"
-        remedies.append(f"clamp x by writing {clamp}(x, {inside}) for it")
-    return remedies
+    Both ways stop at the next node.  Nearer to the end there may be a pole,
+    beyond which f works again but means nothing.
+    """
+    end = grid.n - 1
+    first = 0 if _value(f, grid.node(0)) is not None else 1
+    last = end if _value(f, grid.node(end)) is not None else end - 1
+    low, high = sorted([grid.node(first), grid.node(last)])
+    if first >= last or low <= x <= high:
+        return ""
+    values = {i: _value(f, grid.node(i)) for i in (first, last)}
+    if None in values.values():
+        return ""
+
+    clamp, held = "x", []
+    for i in first, last:
+        if i not in (0, end):
+            node = grid.node(i)
+            limit, side = ("max", "below") if node == low else ("min", "above")
+            clamp = f"{limit}({clamp}, {in_full(node)})"
+            held.append(f"{values[i]:.4g} {side} x = {in_full(node)}")
+    ends = "that end" if len(held) == 1 else "both ends, as f fails at each,"
+    return (f"leave out {ends} with {grid.options_for(first, last)}, or write "
+            f"{clamp} for x, so that the table holds about "
+            + " and ".join(held))
 
 
-def _works_at(f: UsersFunction, x: float) -> bool:
+def _value(f: UsersFunction, x: float) -> float | None:
+    """Return f(x), or None if f fails there."""
     try:
-        _float("f(x)", f(x))
+        return _float("f(x)", f(x))
     except (Exception, SystemExit):
-        return False
-    return True
+        return None
