@@ -13,13 +13,15 @@ its arguments to main.main.  Each module has one job:
     mistakes     say what is wrong with a formula
     misreadings  warn of a formula that may have been meant otherwise
     failures     define the errors that get one line, and say where f failed
-    tables       build the plain table and y*, and measure them
-    intervals    find a table's error in each interval
+    tables       build y*, and variants of it
     limits       fit y* within the limits that the user set
     storage      round a table to the type that will store it
-    steep        find the few steep intervals that spoil the rest of a table
-    advice       word the warnings about a table
-    type_advice  word those about the type of entry
+    review       gather a table's figures and warnings, from the next five
+    measure      find any table's error in each interval
+    judge        list a table's faults
+    candidates   try other options, and choose among the tables that pass
+    advice       word the one warning on accuracy
+    remarks      word those on a table's type and shape
     formats      write the report, CSV or C
     output       write to the file that -o names
     console      handle all that goes to stdout and stderr
@@ -31,6 +33,7 @@ The command uses the public functions of lint1d.py, and these private names,
 each of which holds a rule that the two must share:
 
     _check_sampling     a bad grid is refused before a pin is placed on it
+    _boole_groups       the report measures at the points of error_stats
     _MAX_PANELS         the trial table takes no more panels than lint1d allows
     _node_rounding      a pin may miss its node as a lookup may miss an end
     _float              the same values count as finite real numbers

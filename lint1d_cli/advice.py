@@ -1,166 +1,103 @@
-"""Word the warnings about a table, with one way forward at a time."""
+"""Word the one warning on accuracy: a table's faults, and the way out."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 
-from .grid import as_printed, in_full
-from .intervals import mean_outside
-from .limits import is_in_order
-from .steep import FEW, Steep, ends_of, find_steep
-from .tables import Tables
-from .type_advice import because_of_rounding, on_type
+from .candidates import (Candidate, choose, fit_again, saves_much, saving,
+                         shorter_range, without_rounding)
+from .grid import as_printed, stretches
+from .judge import LARGEST, NO_BETTER, Fault, Judge, Verdict
+from .measure import Samples
+from .storage import TYPES
+from .tables import Table
 
+_SCALES = 256, 65536  # eight more bits, or sixteen
 
-def on_tables(tables: Tables) -> tuple[list[str], list[str]]:
-    """Return the warnings, and the notes on the table's shape."""
-    warnings = list(on_type(tables))
-    if tables.gain is None:  # both tables are exact
-        return warnings, []
-    if tables.trial.failure is not None:
-        warnings.append("cannot tell if more panels would help: "
-                        + tables.trial.failure)
-
-    steep = find_steep(tables)
-    if steep is not None:  # the other warnings would be only its symptoms
-        return [*warnings, _on_steep(tables, steep)], []
-    warnings += [*_on_mean_square(tables), *_on_largest_error(tables)]
-    return warnings, [*_on_range(tables), *_on_order(tables)]
+# An entry that is rounded to a step of 1 has a mean square error of 1/12, and
+# a lookup between two such entries has two thirds of that.
+_MSE_OF_ROUNDING = 1 / 18
 
 
-# ---------------- Steep intervals, and the pins for them ----------------
+def on_accuracy(table: Table, samples: Samples, judge: Judge, own: Verdict,
+                about: str) -> list[str]:
+    """Return the warning, if any.  `about` stands before each estimate."""
+    refits, failure = fit_again(table)
+    warnings = []
+    if failure is not None:
+        warnings.append(f"cannot tell if more panels would help: {failure}")
+    best = choose(table, judge, own, refits)
 
-_NOTABLY_LARGER = 1.05  # times the plain table's largest error
-
-
-def _on_steep(tables: Tables, steep: Steep) -> str:
-    grid = tables.grid
-    where = " and ".join(
-        f"from x = {as_printed(grid.node(first))} to "
-        f"{as_printed(grid.node(last))}"
-        for first, last in _stretches(steep.intervals))
-    rest = set(range(grid.n - 1)) - steep.intervals
-    ranges = " or ".join(grid.options_for(first, last)
-                         for first, last in _stretches(rest))
-
-    ways_out = f"leave it out of the range with {ranges}"
-    if tables.pins:
-        ways_out += " (and drop any pin outside that range)"
-    if steep.pins_help:
-        pins = _pins_around(tables, steep.intervals)
-        ways_out = f"add {pins} to cut it off, or {ways_out}"
-    return (f"the steep part {where} holds nearly all the error, and spoils "
-            f"the rest, whose rms error is {_about(tables)}"
-            f"{steep.fitted_rms:.3g}, against the plain table's "
-            f"{steep.plain_rms:.3g}; {ways_out}")
+    if own.faults:
+        faults = "; ".join(_on_fault(table, kind, fault, about)
+                           for kind, fault in own.faults.items())
+        warnings.append(
+            f"{faults}. {_ways_out(table, samples, own, best, about)}")
+    elif best is not None and best.options:
+        warnings.append(f"the mean square error{_outside(own.cut_off)} can be "
+                        f"{about}{saving(own, best.verdict):.0%} less. "
+                        f"Add {_promise(best, about)}.")
+    return warnings
 
 
-def _on_largest_error(tables: Tables) -> Iterator[str]:
-    ours, plain = tables.fitted.worst, tables.plain.worst
-    # Rounding an entry to its type can add up to half a step to its error.
-    rounding = tables.coarsest_step() / 2 + tables.rounding
-    allowed = max(_NOTABLY_LARGER * plain, plain + rounding)
-    above = {i for i, error in enumerate(tables.intervals.worst)
-             if error > allowed}
-    if not above:
-        return
-    if len(above) <= FEW and above.isdisjoint(tables.cut_off()):
-        way_out = f"add {_pins_around(tables, above)}"
+def _on_fault(table: Table, kind: str, fault: Fault, about: str) -> str:
+    if kind == NO_BETTER:
+        text = ("y* is no better than the plain table: its mean square error"
+                + _outside(fault.left_out))
+    elif kind == LARGEST:
+        text = "the largest error"
     else:
-        way_out = "use the plain table"
-    yield (f"the largest error is {_about(tables)}{ours:.3g}, above the plain "
-           f"table's {plain:.3g}: least squares is not least worst error. If "
-           f"that matters, {way_out}")
+        where = " and ".join(
+            f"from x = {as_printed(table.grid.node(first))} to "
+            f"{as_printed(table.grid.node(last))}"
+            for first, last in stretches(fault.left_out))
+        text = f"the steep part {where} spoils the rest, whose rms error"
+    return (f"{text} is {about}{fault.ours:.3g}, against the plain table's "
+            f"{fault.plain:.3g}")
 
 
-def _stretches(intervals: set[int]) -> list[tuple[int, int]]:
-    """Return the first and the last node of each unbroken run of intervals."""
-    firsts = [i for i in intervals if i - 1 not in intervals]
-    lasts = [i + 1 for i in intervals if i + 1 not in intervals]
-    return list(zip(sorted(firsts), sorted(lasts)))
+def _outside(cut_off: set[int]) -> str:
+    return " outside the pinned intervals" if cut_off else ""
 
 
-def _pins_around(tables: Tables, intervals: set[int]) -> str:
-    """Return the options that pin both ends of each of the intervals."""
-    xs = [tables.pins.get(i, tables.grid.node(i))
-          for i in sorted(ends_of(intervals))]
-    return " ".join(f"--pin {in_full(x)}" for x in xs)
+def _ways_out(table: Table, samples: Samples, own: Verdict,
+              best: Candidate | None, about: str) -> str:
+    # Where rounding is the cause, a change that passes may do so only by luck.
+    if best is None or not saves_much(own, best.verdict):
+        if unrounded := without_rounding(table, samples, own):
+            return (f"The cause is rounding to {table.entry_type.name}, so "
+                    f"{_finer_entries(table, unrounded)}.")
+
+    if best is None:
+        text = ("No table that was tried is free of faults, so use the plain "
+                "table, which is the column f of --format csv.")
+    else:
+        text = f"Add {_promise(best, about)}."
+    if shorter := shorter_range(table, samples, own):
+        text += (" Or leave the steep part out with "
+                 f"{_promise(shorter, about)}.")
+    return text
 
 
-def _about(tables: Tables) -> str:
-    return "about " if tables.estimated else ""
+def _promise(candidate: Candidate, about: str) -> str:
+    stats = candidate.verdict.errors.stats()
+    return (f"{' '.join(candidate.options)} for an rms error of "
+            f"{about}{math.sqrt(stats.mse):.3g} and a largest of "
+            f"{about}{float(stats.worst):.3g}")
 
 
-# ----------------------- The mean square error -------------------------
-
-# An mse is a sum of up to 5e7 rounded terms, so two count as equal if they
-# differ by no more than this share.
-_MSE_ROUNDING = 1e-9
-
-# Advice must save over this share of the mse.  For a smooth f, more panels
-# save under 1%.
-_WORTH_A_RERUN = 0.1
-
-
-def _on_mean_square(tables: Tables) -> Iterator[str]:
-    """Say if the plain table, or one with more panels, would be better."""
-    # No fit can change the error of an interval that is cut off, and it would
-    # hide that of the rest.
-    cut_off = tables.cut_off()
-    if len(cut_off) == tables.grid.n - 1:  # there is no rest
-        cut_off = set()
-    where = " outside the pinned intervals" if cut_off else ""
-
-    def mse(ys: list[float]) -> float:
-        return mean_outside(tables.intervals.errors(ys), cut_off)
-
-    unrounded = mse(tables.best)
-    if math.sqrt(unrounded) <= tables.rounding_outside(cut_off):
-        return  # f is straight, so no fit has anything to gain
-    fitted = mse(tables.ys)
-    trial = fitted if tables.trial.ys is None else mse(tables.trial.ys)
-    panels_help = _saves_much(fitted, trial)
-
-    if mse(tables.plain_ys) <= fitted * (1 + _MSE_ROUNDING):
-        warning = f"the y* table is no better than the plain one{where}"
-        would_be_better = unrounded < mse(tables.fs) * (1 - _MSE_ROUNDING)
-        is_rounding = would_be_better and _saves_much(fitted, unrounded)
-        if is_rounding and not panels_help:
-            warning += because_of_rounding(tables)
-        yield warning
-    if panels_help:
-        about = _about(tables)
-        factor = fitted / trial if trial > 0 else math.inf
-        yield (f"--panels {tables.trial.panels} would cut the mean square "
-               f"error{where} by {about}{1 - trial / fitted:.0%}, "
-               f"a factor of {about}{factor:.2f}")
-
-
-def _saves_much(old_mse: float, new_mse: float) -> bool:
-    return new_mse < (1 - _WORTH_A_RERUN) * old_mse
-
-
-# -------------------------- The table's shape --------------------------
-
-def _on_range(tables: Tables) -> Iterator[str]:
-    y_low, y_high = min(tables.ys), max(tables.ys)
-    f_low = tables.entry_type.store(tables.shape.low)
-    f_high = tables.entry_type.store(tables.shape.high)
-    excesses = []
-    if y_low < f_low - tables.rounding:
-        excesses.append(f"{f_low - y_low:.3g} below")
-    if y_high > f_high + tables.rounding:
-        excesses.append(f"{y_high - f_high:.3g} above")
-    if excesses:
-        how_far = " and ".join(excesses)
-        yield (f"y* leaves the range of f's samples by {how_far}: "
-               f"{y_low:.10g} to {y_high:.10g}, against {f_low:.10g} to "
-               f"{f_high:.10g}. --keep-shape prevents that.")
-
-
-def _on_order(tables: Tables) -> Iterator[str]:
-    order = tables.shape.order
-    if order and not is_in_order(tables.ys, order, tables.rounding):
-        yield ("y* is not monotonic, unlike f's samples: it cannot be "
-               "inverted. --keep-shape keeps their order.")
+def _finer_entries(table: Table, unrounded: Verdict) -> str:
+    """Name a scale at which rounding matters little, and a type for it."""
+    present = table.entry_type
+    types = [row for row in TYPES if row.is_integer
+             and row.low <= present.low and present.high <= row.high]
+    mse = unrounded.errors.mse(unrounded.cut_off)
+    for scale in _SCALES:
+        if mse * scale**2 < _MSE_OF_ROUNDING:
+            continue
+        for row in types:
+            if all(row.fits(scale * end) for end in (min(table.fs),
+                                                     max(table.fs))):
+                wider = "" if row is present else f" and use --type {row.name}"
+                return f"scale f up by {scale}{wider}"
+    return "use --type double"

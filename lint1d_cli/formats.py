@@ -8,38 +8,40 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from .grid import as_printed
+from .review import Review
 from .storage import DOUBLE
-from .tables import Tables
+from .tables import Table
 
 # Between these sizes, six decimals show enough digits and not too many.
 _SMALLEST_FIXED = 0.01
 _LARGEST_FIXED = 1e9
 
 
-def _report(tables: Tables, args: argparse.Namespace) -> Iterator[str]:
-    grid = tables.grid
+def _report(table: Table, review: Review,
+            args: argparse.Namespace) -> Iterator[str]:
+    grid = table.grid
     heading = (f"f(x) = {args.function}, x0 = {grid.x0}, dx = {grid.dx}, "
                f"n = {grid.n}")
-    if tables.entry_type is not DOUBLE:
-        heading += f", type = {tables.entry_type.name}"
+    if table.entry_type is not DOUBLE:
+        heading += f", type = {table.entry_type.name}"
     yield heading
     yield ""
-    yield from _report_entries(tables)
+    yield from _report_entries(table)
     yield ""
-    yield from _report_errors(tables)
+    yield from _report_errors(table, review)
     yield ""
-    if tables.gain is None:
+    if review.gain is None:
         yield "Both tables are exact but for rounding."
     else:
-        yield (f"Gain: a factor of {tables.gain:.2f} in mean square error, "
-               f"{math.sqrt(tables.gain):.2f} in rms error.")
+        yield (f"Gain: a factor of {review.gain:.2f} in mean square error, "
+               f"{math.sqrt(review.gain):.2f} in rms error.")
 
 
-def _report_entries(tables: Tables) -> Iterator[str]:
-    differences = [y - fx for y, fx in zip(tables.ys, tables.fs)]
-    columns = [_column("x", [as_printed(x) for x in tables.grid.nodes()]),
-               _column("f(x)", _in_one_style(tables.fs)),
-               _column("y*", _in_one_style(tables.ys)),
+def _report_entries(table: Table) -> Iterator[str]:
+    differences = [y - fx for y, fx in zip(table.ys, table.fs)]
+    columns = [_column("x", [as_printed(x) for x in table.grid.nodes()]),
+               _column("f(x)", _in_one_style(table.fs)),
+               _column("y*", _in_one_style(table.ys)),
                _column("y* - f(x)", _in_one_style(differences))]
     for row in zip(*columns):
         yield "   ".join(row)
@@ -61,11 +63,11 @@ def _in_one_style(values: list[float]) -> list[str]:
     return [f"{value:.6e}" for value in values]
 
 
-def _report_errors(tables: Tables) -> Iterator[str]:
+def _report_errors(table: Table, review: Review) -> Iterator[str]:
     titles = ["bias", "mean square", "rms", "largest"]
     yield _row("error", titles)
-    for name, stats in ("plain", tables.plain), ("y*", tables.fitted):
-        bias = stats.bias if math.fabs(stats.bias) > tables.rounding else 0
+    for name, stats in ("plain", review.plain), ("y*", review.fitted):
+        bias = stats.bias if math.fabs(stats.bias) > table.rounding else 0
         figures = [bias, stats.mse, math.sqrt(stats.mse), stats.worst]
         yield _row(name, [f"{figure:.6g}" for figure in figures])
 
@@ -75,15 +77,17 @@ def _row(heading: str, cells: list[str]) -> str:
     return f"{heading:5}" + "".join(cell.rjust(width) for cell in cells)
 
 
-def _csv(tables: Tables, args: argparse.Namespace) -> Iterator[str]:
+def _csv(table: Table, review: Review,
+         args: argparse.Namespace) -> Iterator[str]:
     yield "x,f,y_star"
-    for x, fx, y in zip(tables.grid.nodes(), tables.fs, tables.ys):
+    for x, fx, y in zip(table.grid.nodes(), table.fs, table.ys):
         yield f"{x!r},{fx!r},{y!r}"
 
 
-def _c_source(tables: Tables, args: argparse.Namespace) -> Iterator[str]:
-    grid = tables.grid
-    entry_type = tables.entry_type
+def _c_source(table: Table, review: Review,
+              args: argparse.Namespace) -> Iterator[str]:
+    grid = table.grid
+    entry_type = table.entry_type
     name = args.name
     function = _safe_in_a_c_comment(args.function)
     yield (f"/* Least-squares table of {function}, "
@@ -94,7 +98,7 @@ def _c_source(tables: Tables, args: argparse.Namespace) -> Iterator[str]:
     yield f"static const double {name}_dx = {grid.dx!r};"
     yield f"static const int {name}_n = {grid.n};"
     yield f"static const {entry_type.c_name} {name}[] = {{"
-    for y in tables.ys:
+    for y in table.ys:
         yield f"    {entry_type.c_literal(y)},"
     yield "};"
 
@@ -107,7 +111,7 @@ def _safe_in_a_c_comment(text: str) -> str:
 class Format(NamedTuple):
     """All that the rest of the command needs to know of a format."""
 
-    write: Callable[[Tables, argparse.Namespace], Iterator[str]]
+    write: Callable[[Table, Review, argparse.Namespace], Iterator[str]]
     fine_errors: bool  # if not, the errors are estimates from fewer calls of f
     notes_on_stdout: bool  # if not, notes on the table's shape go to stderr
 

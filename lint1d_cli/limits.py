@@ -23,6 +23,10 @@ _LARGEST_NOISE = 1e-9
 # steady rise from -1 to 0 would otherwise pass for rounding.
 _STEPS_IN_A_TREND = 8
 
+# A limit's effect at least halves at each node, so it is gone well within the
+# overlap.  Only an order can take it further, along a flat run.
+_BLOCK, _OVERLAP = 4096, 256
+
 
 class Shape(NamedTuple):
     """The range and the order of f's samples."""
@@ -46,6 +50,23 @@ class Limits(NamedTuple):
             return y_star
         return constrain(y_star, low=self.low, high=self.high,
                          order=self.order, pins=self.pins)
+
+    def apply_in_blocks(self, y_star: list[float]) -> list[float]:
+        """Return that table, but for rounding, and sooner if it is long.
+
+        constrain takes one sweep over a block that obeys the limits, and up to
+        60 over any other.
+        """
+        best: list[float] = []
+        for start in range(0, len(y_star), _BLOCK):
+            first, stop = max(start - _OVERLAP, 0), start + _BLOCK + _OVERLAP
+            pins = {i - first: value for i, value in self.pins.items()
+                    if first <= i < stop}
+            block = self._replace(pins=pins).apply(y_star[first:stop])
+            if best and not math.isclose(best[-1], block[_OVERLAP - 1]):
+                return self.apply(y_star)  # a flat run crosses the seam
+            best += block[start - first:][:_BLOCK]
+        return best
 
 
 _NO_LIMITS = Limits(low=-math.inf, high=math.inf, order=None, pins={})

@@ -5,14 +5,15 @@ from __future__ import annotations
 import argparse
 import sys
 
-from . import advice, console, options
+from . import console, options
 from .failures import FAILURES, with_blame
 from .formats import FORMATS
 from .grid import find_pins, read_grid
 from .loader import find_function
 from .misreadings import on_reading
 from .output import save
-from .tables import compare
+from .review import review_table
+from .tables import build
 
 _INTERRUPTED = 130  # the status that a shell gives for Ctrl-C
 
@@ -46,15 +47,16 @@ def _tabulate(args: argparse.Namespace) -> tuple[list[str], list[str]]:
     grid = read_grid(args)
     pins = find_pins(grid, [pin.value for pin in args.pins])
     f = with_blame(find_function(args.function), args.function, grid)
-    tables = compare(f, grid, panels=args.panels, pins=pins,
-                     keep_shape=args.keep_shape, entry_type=args.type,
-                     fine_errors=form.fine_errors)
+    with console.step("building the table"):
+        table = build(f, grid, panels=args.panels, pins=pins,
+                      keep_shape=args.keep_shape, entry_type=args.type)
+    with console.step("measuring the errors"):
+        review = review_table(table, fine_errors=form.fine_errors)
 
-    lines = list(form.write(tables, args))
-    with console.step("checking the table"):
-        warnings, notes_on_shape = advice.on_tables(tables)
+    lines = list(form.write(table, review, args))
+    warnings = [*on_reading(args), *review.warnings]
     if form.notes_on_stdout:
-        lines += notes_on_shape
+        lines += review.notes_on_shape
     else:
-        warnings += notes_on_shape
-    return lines, [*on_reading(args), *warnings]
+        warnings += review.notes_on_shape
+    return lines, warnings

@@ -43,14 +43,34 @@ def warnings_for(run_main, words):
     return err
 
 
-def rms_error(formula, xs, ys, intervals):
-    """Measure a table's lookup in some intervals, by the midpoint rule."""
+def interval_errors(formula, xs, ys, points=150):
+    """Return a lookup's mean square and largest error in each interval.
+
+    This shares nothing with the command.  It is the midpoint rule, on points
+    that crowd toward the nodes, as that is where f may be steep.
+    """
     f = eval(f"lambda x: {formula.replace('^', '**')}",
              {**vars(math), "ln": math.log})
-    errors = [(1 - t) * ys[i] + t * ys[i + 1]
-              - f((1 - t) * xs[i] + t * xs[i + 1])
-              for i in intervals for t in [(k + 0.5) / 99 for k in range(99)]]
-    return math.hypot(*errors) / math.sqrt(len(errors))
+    even = [(k + 0.5) / points for k in range(points)]
+    ts = [0, 0.5, 1] + [s * s * (3 - 2*s) for s in even]
+    weights = [0, 0, 0] + [6 * s * (1 - s) / points for s in even]
+    squares, largest = [], []
+    for i in range(len(xs) - 1):
+        errors = [(1 - t) * ys[i] + t * ys[i + 1]
+                  - f((1 - t) * xs[i] + t * xs[i + 1]) for t in ts]
+        squares.append(sum(w * e * e for w, e in zip(weights, errors)))
+        largest.append(max(map(abs, errors)))
+    return squares, largest
+
+
+def rms(squares, intervals=None):
+    if intervals is not None:
+        squares = [squares[i] for i in intervals]
+    return math.sqrt(sum(squares) / len(squares))
+
+
+def rms_error(formula, xs, ys, intervals=None):
+    return rms(interval_errors(formula, xs, ys)[0], intervals)
 
 
 def write(path, text):

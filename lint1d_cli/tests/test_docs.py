@@ -116,18 +116,15 @@ def test_the_thermistors_figures_are_true(run_main):
     def tenths(x):
         return 10 / (1/298.15 + math.log(x / (4096 - x)) / 3435) - 2731.5
     codes = [x for x in range(1, 4096) if -200 <= tenths(x) <= 800]
-    assert tenths(256) > 1160 and tenths(3840) < -310
+    recipe = " ".join(PAGES["recipes.rst"].split())
+    words, = re.findall(r'py ("10/.*?) --format c -o ntc', recipe)
+    assert warnings_for(run_main, f"{words} --format c") == ""
 
-    formula, grid = re.search(r'py (".*") (.*) --format c -o ntc',
-                              PAGES["recipes.rst"]).groups()
-    assert warnings_for(run_main, f"{formula} {grid}") == ""
-    clamped = formula.replace("x", "min(max(x, 1), 4095)")
-    for row in rows_of("A thermistor on an ADC"):
-        options = "".join(re.findall("``(.*)``", row))
-        words = f"{clamped} {grid} {options}"
-        xs, fs, ys = columns(run_main, words)
-        table = list(map(round, fs)) if "plain" in row else ys
-        errors = [interpolate(xs[0], 256, table, x) - tenths(x) for x in codes]
+    _, fs, ys = columns(run_main, words)
+    for table, words in (ys, "error is"), (map(round, fs), "plain table's"):
+        table = list(table)
+        errors = [interpolate(0, 256, table, x) - tenths(x) for x in codes]
         rms = math.hypot(*errors) / math.sqrt(len(codes)) / 10
-        assert f"{rms:.2g}" == row.split()[-1]
-        assert bool(run_main(words)[1]) == (rms > 1)
+        assert f"{words} {rms:.2g} °C" in recipe
+    assert f"about {ys[0] / 10:.0f} °C and −{-ys[-1] / 10:.0f} °C" in recipe
+    assert tenths(0.04) < -2731.5 < 0 < tenths(0.041)

@@ -32,7 +32,7 @@ def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
 def test_a_fault_in_the_command_is_not_blamed_on_f(run_main, monkeypatch):
     def faulty(*args, **keywords):
         raise NameError("a bug")
-    monkeypatch.setattr("lint1d_cli.tables.measure_tables", faulty)
+    monkeypatch.setattr("lint1d_cli.review.sample", faulty)
     with pytest.raises(NameError, match="^a bug$"):
         run_main("sin --format csv")
 

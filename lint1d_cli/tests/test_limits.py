@@ -1,9 +1,11 @@
 """Tests of --keep-shape and --pin."""
 
+import random
 import re
 
 import pytest
 
+from ..limits import Limits
 from .helpers import columns
 
 
@@ -58,8 +60,7 @@ def test_the_figures_are_those_of_the_table_that_is_written(run_main):
 def test_more_panels_are_tried_within_the_same_limits(run_main):
     words = "x^3 --x0 -1 --x1 1 -n 2"
     assert "--panels 8" in run_main(words)[1]
-    assert run_main(words + " --pin -1 --pin 1")[1] == (
-        "lint1d: warning: the y* table is no better than the plain one\n")
+    assert "use the plain table" in run_main(words + " --pin -1 --pin 1")[1]
 
 
 FLAT = "'0.1*x-0.1*max(x-1, 0)+max(x-2, 0)' -n 9"  # 0.1 from x = 1 to 2
@@ -125,3 +126,17 @@ def test_keep_shape_admits_a_pin_just_past_a_jump(run_main):
 def test_a_pin_at_which_f_fails_keeps_the_value_at_its_node(run_main):
     xs, _, ys = columns(run_main, "sin(x)/x --x0 -0.3 --dx 0.1 --pin 0")
     assert xs[3] != 0 and ys[3] == 1
+
+
+@pytest.mark.parametrize("order", [None, "rising", "falling"])
+def test_a_long_trial_in_blocks_is_the_whole_table(monkeypatch, order):
+    monkeypatch.setattr("lint1d_cli.limits._BLOCK", 80)
+    monkeypatch.setattr("lint1d_cli.limits._OVERLAP", 40)
+    rng = random.Random(4)
+    sign = -1 if order == "falling" else 1
+    for _ in range(20):
+        ys = [sign * (i + rng.uniform(-2, 2)) for i in range(250)]
+        ys[rng.randrange(250)] += rng.choice([0, 50, -9000, 9000])  # flat runs
+        pins = {i: sign * i for i in rng.sample(range(200), rng.randrange(3))}
+        limits = Limits(low=-220, high=220, order=order, pins=pins)
+        assert limits.apply_in_blocks(ys) == pytest.approx(limits.apply(ys))

@@ -10,7 +10,7 @@ import pytest
 
 from ..grid import Grid
 from ..storage import TYPES
-from ..tables import compare
+from ..tables import rounding_of
 from .helpers import FORMATS, columns
 
 SIGNED = [row for row in TYPES if row.low < 0]
@@ -21,9 +21,9 @@ CURVES = ["0.01/(t+0.01)", "sqrt(t)", "t^2.2", "sin(7*t)", "t/3", "log2(1+t)",
           "t/3+1e-3*t^2", "t+sin(9*t)/9", "1/(1+99*(t-0.41)^2)",
           "t^2/3+(t>0.37)/2", "max(t-0.3, 0)/3", "1e-30/(t+1e-30)+t/3"]
 
-KINDS = ["steep part", "to cut it off", "no better", "because of rounding",
-         "same error", "--panels", "largest error", "do not fit",
-         "varies by only", "leaves the range", "not monotonic",
+KINDS = ["steep part", "no better", "largest error", "% less", "Add --pin",
+         "Add --panels", "part out with", "use the plain", "is rounding",
+         "do not fit", "varies by only", "leaves the range", "not monotonic",
          "exact but for rounding"]
 
 
@@ -57,10 +57,10 @@ def what_is_said(run_main, words):
 
 def without_direction(line):
     """Return a line's words, less those that a mirror must change."""
-    line = re.sub(r"from x = .* holds|range with .*|: \S+ to \S+, against .*",
-                  " ", line)
+    line = re.sub(r"from x = .* spoils|out with .*? for"
+                  r"|: \S+ to \S+, against .*", " ", line)
     words = re.findall(r"\d+(?:\.\d+)?(?:e[-+]\d+)?|[a-z]+", line)
-    return sorted(f"{float(word):.5g}" if word[0].isdigit() else word
+    return sorted(f"{round(float(word), 9):.5g}" if word[0].isdigit() else word
                   for word in words if word not in ("above", "below"))
 
 
@@ -93,16 +93,12 @@ def test_negating_f_or_reversing_the_grid_mirrors_table_and_warnings(run_main):
 
 def test_what_counts_as_rounding_is_the_same_in_every_mirror():
     def allowances(x0, dx, x_sign, f_sign):
-        def f(x):
-            return f_sign * (math.exp(rate * (x_sign * x - start)) - shift)
-        tables = compare(f, Grid(x_sign * x0, x_sign * dx, 5, False), panels=1,
-                         pins={}, keep_shape=False, entry_type=single,
-                         fine_errors=False)
+        grid = Grid(x_sign * x0, x_sign * dx, 5, False)
+        fs = [f_sign * (math.exp(rate * (x_sign * x - start)) - shift)
+              for x in grid.nodes()]
         middle = {1, 2}  # the same intervals from either end
-        return [tables.rounding, tables.rounding_outside(middle),
-                tables.coarsest_step()]
+        return [rounding_of(fs, grid, 1), rounding_of(fs, grid, 1, middle)]
 
-    single, = [row for row in TYPES if row.name == "float"]
     rng = random.Random(3)
     for _ in range(40):
         start, rate = rng.randint(-5, 5), rng.uniform(0.1, 3)

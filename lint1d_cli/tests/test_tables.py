@@ -34,6 +34,17 @@ def test_a_table_to_ship_costs_at_most_25_times_its_own_calls(
     assert_has_table(run_main, words, out)
 
 
+@pytest.mark.parametrize("n, panels", [(2, 1), (3, 1), (17, 1), (17, 2)])
+@pytest.mark.parametrize("formula, warns", [
+    ("1/math.erf(x+1e-4)", True), ("math.erf(x)^0.6", False)])
+def test_a_rough_f_costs_25_times_its_own_calls_or_40_with_a_warning(
+        run_main, calls_of_f, formula, warns, n, panels):
+    _, err = run_main(f"{formula} --x0 0 --x1 1 -n {n} --panels {panels} "
+                      "--keep-shape --format c")
+    assert n < 17 or bool(err) == warns
+    assert len(calls_of_f) <= (40 if err else 25) * (2*panels*(n - 1) + 1)
+
+
 def test_the_report_measures_all_its_tables_in_one_pass(run_main, calls_of_f):
     out, _ = run_main("math.erf --x0 0 --x1 2 -n 17")
     table, trial, one_pass = 33, 16*16 + 1, 16*1020 + 1
@@ -50,13 +61,13 @@ def test_the_report_has_the_figures_that_quadpack_gives(run_main):
 
 def test_the_coarse_pass_takes_20_points_to_each_panel(run_main, calls_of_f):
     run_main("math.erf --x0 0 -n 2 --panels 8 --format csv")
-    table, trial, one_pass = 2*8 + 1, 16*8 + 1, 20*8 + 1
-    assert len(calls_of_f) == table + trial + one_pass
+    table, trials, one_pass = 2*8 + 1, 3 + 16*8 + 1, 20*8 + 1
+    assert len(calls_of_f) == table + trials + one_pass
 
 
 def test_no_trial_repeats_a_table_with_the_most_panels(run_main, calls_of_f):
     run_main("math.erf --x0 0 -n 2 --panels 4096")
-    assert len(calls_of_f) == 8193 + 1021
+    assert len(calls_of_f) == 8193 + 3 + 1021
 
 
 def test_a_pole_that_only_the_coarse_pass_meets_stops_no_table(run_main):
