@@ -1,30 +1,14 @@
 """The lint1d command, which tabulates the user's own function.
 
 It offers flags (see docs/command.rst), and no Python names.  lint1d.py hands
-its arguments to main.main.  Each module has one job:
+its arguments to main.main.  Each folder lists its own modules.
 
-    main         run the steps below, and set the exit status
-    options      read the command line
-    pasted       deal with the characters that come with pasted text
-    grid         place the nodes, and find the one that a pin means
-    loader       tell a formula from a Python name, and word a failure to load
-    importer     run the user's file or module as Python would
-    formula      compile a formula, if it is only arithmetic
-    mistakes     say what is wrong with a formula
-    misreadings  warn of a formula that may have been meant otherwise
-    failures     define the errors that get one line, and say where f failed
-    tables       build y*, and variants of it
-    limits       fit y* within the limits that the user set
-    storage      round a table to the type that will store it
-    review       gather a table's figures and warnings, from the next five
-    measure      find any table's error in each interval
-    judge        list a table's faults
-    candidates   try other options, and choose among the tables that pass
-    advice       word the one warning on accuracy
-    remarks      word those on a table's type and shape
-    formats      write the report, CSV or C
-    output       write to the file that -o names
-    console      handle all that goes to stdout and stderr
+    main       run the steps below, and set the exit status
+    reading    turn the user's words into options and a function f
+    building   fit the table, within its limits and its type
+    judging    measure it, and word the warnings
+    writing    format it, and get it out
+    errors     what any step raises, to end in one line
 
 Take care before importing another standard module here.  A user's file of
 that name, beside lint1d.py, would then stop a command that used to run.

@@ -5,15 +5,16 @@ from __future__ import annotations
 import argparse
 import sys
 
-from . import console, options
-from .failures import FAILURES, with_blame
-from .formats import FORMATS
-from .grid import find_pins, read_grid
-from .loader import find_function
-from .misreadings import on_reading
-from .output import save
-from .review import review_table
-from .tables import build
+from .building.checked_f import with_blame
+from .building.grid import find_pins, read_grid
+from .building.table import build
+from .errors import FAILURES
+from .judging.review import review_table
+from .reading.loader import load
+from .reading.options import parse
+from .writing import console
+from .writing.formats import FORMATS
+from .writing.output import save
 
 _INTERRUPTED = 130  # the status that a shell gives for Ctrl-C
 
@@ -23,7 +24,7 @@ def main(words: list[str]) -> None:
     console.open_closed_streams()
     argv = sys.argv
     try:
-        args = options.parse(words)
+        args = parse(words)
         with console.diverted_stdout() as write_to_stdout:
             lines, warnings = _tabulate(args)
             if args.output is None:
@@ -46,7 +47,8 @@ def _tabulate(args: argparse.Namespace) -> tuple[list[str], list[str]]:
     form = FORMATS[args.format]
     grid = read_grid(args)
     pins = find_pins(grid, [pin.value for pin in args.pins])
-    f = with_blame(find_function(args.function), args.function, grid)
+    users_f, warnings = load(args)
+    f = with_blame(users_f, args.function, grid)
     with console.step("building the table"):
         table = build(f, grid, panels=args.panels, pins=pins,
                       keep_shape=args.keep_shape, entry_type=args.type)
@@ -54,7 +56,7 @@ def _tabulate(args: argparse.Namespace) -> tuple[list[str], list[str]]:
         review = review_table(table, fine_errors=form.fine_errors)
 
     lines = list(form.write(table, review, args))
-    warnings = [*on_reading(args), *review.warnings]
+    warnings += review.warnings
     if form.notes_on_stdout:
         lines += review.notes_on_shape
     else:

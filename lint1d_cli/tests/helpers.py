@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from .. import formats
+from ..writing import formats
 
 ROOT = Path(__file__).parents[2]
 FORMATS = list(formats.FORMATS)

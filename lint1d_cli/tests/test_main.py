@@ -1,6 +1,7 @@
 """Tests of the exit status, and of the seam with lint1d.py."""
 
 import ast
+import configparser
 import re
 
 import pytest
@@ -31,13 +32,42 @@ def test_the_demo_does_not_import_the_command(command):
     assert "No module named 'absent'" in run(command, "sin").stderr
 
 
-def test_the_package_lists_its_modules_and_the_private_names_that_cross():
-    modules, private = set(), set()
-    for path in ROOT.glob("lint1d_cli/[a-z]*.py"):
-        modules.add(path.stem)
+PACKAGE = ROOT / "lint1d_cli"
+FOLDERS = sorted(path.parent for path in PACKAGE.rglob("__init__.py")
+                 if "tests" not in path.relative_to(PACKAGE).parts)
+
+
+def imports():
+    """Yield the module and the name of each "from module import name"."""
+    for path in (path for folder in FOLDERS for path in folder.glob("*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module == "lint1d":
-                private |= {alias.name for alias in node.names
-                            if alias.name.startswith("_")}
-    listed = re.findall(r"^ +(\w+)  ", lint1d_cli.__doc__, re.MULTILINE)
-    assert set(listed) == modules | private
+            if isinstance(node, ast.ImportFrom):
+                for alias in node.names:
+                    yield node.module or "", alias.name
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+def test_each_folder_lists_its_parts(folder):
+    parts = {path.stem for path in folder.glob("[a-z]*.py")}
+    parts |= {inner.name for inner in FOLDERS if inner.parent == folder}
+    text = (folder / "__init__.py").read_text(encoding="utf-8")
+    assert set(re.findall(r"^ +([a-z]\w*)  ", text, re.MULTILINE)) == parts
+
+
+def test_the_package_lists_the_private_names_that_it_takes_from_lint1d():
+    private = {name for module, name in imports()
+               if module == "lint1d" and name.startswith("_")}
+    listed = re.findall(r"^ +(_\w+)  ", lint1d_cli.__doc__, re.MULTILINE)
+    assert set(listed) == private
+
+
+def test_reading_is_reached_through_two_names():
+    used = {name for module, name in imports() if module.startswith("reading")}
+    assert used == {"parse", "load"}
+
+
+def test_the_wheel_is_told_of_every_folder():
+    config = configparser.ConfigParser()
+    config.read(ROOT / "setup.cfg")
+    assert set(config["options"]["packages"].split()) == {
+        ".".join(folder.relative_to(ROOT).parts) for folder in FOLDERS}

@@ -8,9 +8,9 @@ from collections import Counter
 
 import pytest
 
-from ..grid import Grid
-from ..storage import TYPES
-from ..tables import rounding_of
+from ..building.grid import Grid
+from ..building.storage import TYPES
+from ..building.table import rounding_of
 from .helpers import FORMATS, columns
 
 SIGNED = [row for row in TYPES if row.low < 0]

@@ -1,0 +1,55 @@
+"""Tests of where the nodes and the pins fall."""
+
+import pytest
+
+from ..helpers import assert_refused, columns, run
+
+
+@pytest.mark.parametrize("grid, pin, i", [
+    ("--x0 0 --dx 0.1", "0.3", 3), ("--x0 -0.3 --dx 0.1", "0", 3),
+    ("--x0 0 --x1 pi -n 26", "pi", 25), ("--x0 pi --x1 -pi", "-pi/2", 15),
+    ("--x0 1000.1 --dx 0.1", "1000.3", 2), ("--x0 0.1+0.2", "0.3", 0)])
+def test_a_pin_finds_its_node_despite_rounding(run_main, grid, pin, i):
+    _, fs, ys = columns(run_main, f"'(x+9)^2' {grid} --pin {pin}")
+    assert [k for k in range(len(fs)) if abs(ys[k] - fs[k]) < 1e-8] == [i]
+
+
+@pytest.mark.parametrize("grid", [
+    "--x0 0 --x1 1 -n 4", "--x0 pi --x1 -pi -n 8", "--x0 1.7e9 --dx 1/3 -n 4"])
+def test_each_node_as_the_report_prints_it_is_a_pin(run_main, grid):
+    rows = run_main(f"sin {grid}")[0].split("\n\n")[1].splitlines()[1:]
+    pins = " ".join(f"--pin {row.split()[0]}" for row in rows)
+    _, fs, ys = columns(run_main, f"sin {grid} {pins}")
+    assert ys == pytest.approx(fs, abs=1e-11)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_pin_in_12_digits_keeps_f_as_typed(run_main, sign):
+    pin = sign * 0.333333333333
+    ys = columns(run_main, f"x --x0 0 --x1 {sign} -n 4 --pin {pin}")[2]
+    assert ys[1] == pin
+
+
+@pytest.mark.parametrize("grid", ["--x0 0.1 --x1 1", "--x0 -1e-1 --x1 -1"])
+def test_x1_is_never_passed(command, grid):
+    result = run(command, f"math.asin {grid} -n 8 --format csv")
+    assert result.returncode == 0
+    last = float(result.stdout.splitlines()[-1].split(",")[0])
+    assert 1 - 1e-15 < abs(last) <= 1
+
+
+@pytest.mark.parametrize("words, message", [
+    ("--x1 1 -n 1", "n = 1"),
+    ("--x0 1 --x1 1", "must differ"),
+    ("--x1 nan", "x1 = nan"),
+    ("--panels 0", "panels = 0"),
+    ("--pin 0.4", "--pin 0.4 is no node.* 0.0 and 1.0$"),
+    ("--x0 0 --dx 1/3 --pin 0.33333333333", "no node"),
+    ("--x0 1.7e9 --dx 0.003 --pin 1700000000.01", "no node"),  # one of three
+    ("--pin 1e-12", "no node"),
+    ("--pin 1e300", "two are 9.0 and 10.0$"),
+    ("--pin -11", "two are -10.0 and -9.0$"),
+    ("--pin nan", "--pin = nan"),
+    ("--dx 0 --pin 1", "dx = 0")])
+def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
+    assert_refused(command, words, message)

@@ -1,0 +1,81 @@
+"""Tests of the warnings on a table's type and on its shape."""
+
+import re
+
+import pytest
+
+from ...writing.formats import FORMATS as ROWS
+from ..helpers import FORMATS, assert_has_table, warnings_for
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("words, warning", [
+    ("32768*sin(x) --x0 0 --x1 pi/2 --type int16", "int16.* go 1 above"),
+    ("x --type uint8", "uint8, 0 to 255: they go 10 below\\."),
+    ("20*x --type int8", "int8.* 72 below and 73 above"),
+    ("510*(x>=255) --x0 0 --x1 255 -n 12 --pin 255 --type uint8",
+     "255 above"),  # at the pin, which is just past the last node
+    ("255.4*x --x0 0 --x1 1 --type uint8", None),
+    ("255*sin(x) --x0 0 --x1 pi+1e-9 --type uint8", None)])
+def test_samples_that_do_not_fit_get_a_warning(run_main, form, words, warning):
+    err = warnings_for(run_main, f"{words} --format {form}")
+    assert re.search(warning, err) if warning else "not fit" not in err
+
+
+@pytest.mark.parametrize("words, warns", [
+    ("sin --type int16", True), ("sin --x0 0 --dx pi/2 --type int16", True),
+    ("1000+sin(x) --type int16", True), ("1e-50*sin(x) --type float", True),
+    ("100*sin(x) --type int8", False), ("sin --type float", False),
+    ("7*sin(x) --type int8", True), ("8.1*sin(x) --type int8", False),
+    ("sin(x)-60 --type int8", True), ("5*sin(x)-60 --type int8", False),
+    ("sin(x)+60 --type int8", True), ("5*sin(x)+60 --type int8", False),
+    ("x -n 3 --type int8", False), ("30000+sin(x) --type int16", False),
+    ("1000*sin(x) --x0 0 --dx pi -n 3 --type int16", False)])
+def test_an_f_too_small_for_its_type_is_told_to_scale(run_main, words, warns):
+    out, err = run_main(words)
+    assert "mean square" in out and ("much of it; scale f up" in err) == warns
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("words, note", [
+    ("sin --x0 0 --x1 pi -n 17", r"range.* to 1\.0032\d*, against 0 to 1\."),
+    ("sin --x0 0 --x1 -pi -n 17", r"range.*: -1\.0032\d* to .*against -1 to"),
+    ("x+sin(x) --x0 0 --dx 2", "not monotonic"),
+    ("x+sin(x) --x0 40 --dx -2", "not monotonic")])
+def test_a_table_of_another_shape_than_f_gets_a_note(run_main, words, note,
+                                                     form):
+    out, err = run_main(f"{words} --format {form}")
+    assert_has_table(run_main, words, out)
+    here, elsewhere = (out, err) if ROWS[form].notes_on_stdout else (err, out)
+    assert re.search(note + ".*--keep-shape", here)
+    assert not re.search(note, elsewhere)
+
+
+@pytest.mark.parametrize("words, how_far", [
+    ("x^2 --x0 0 --dx 1e-3", "1.67e-07 below"), ("-4800*x^2", "800 above"),
+    ("x*abs(x) -n 3 --x0 -1", None),
+    ("sin --x0 0 --x1 2*pi -n 33", "0.00322 below and 0.00322 above")])
+def test_the_range_warning_says_by_how_much(run_main, words, how_far):
+    found = re.findall("range of f's samples by (.*):", run_main(words)[0])
+    assert found == ([how_far] if how_far else [])
+
+
+@pytest.mark.parametrize("words", [
+    "sin --x0 -1 --x1 1", "sin --x0 1 --x1 -1", "sin --x0 0 --x1 7"])
+def test_a_table_that_turns_only_where_f_does_gets_no_note(run_main, words):
+    assert "monotonic" not in "".join(run_main(words))
+
+
+@pytest.mark.parametrize("formula", ["x^2+0.1", "-x^2-0.1"])
+def test_the_notes_on_shape_are_of_the_entries_as_stored(run_main, formula):
+    # y* is 1/6 from f, so both round to the same whole number.
+    assert "leaves the range" in run_main(formula)[0]
+    out, err = run_main(f"{formula} --type int8")
+    assert "leaves the range" not in out and "no better" in err
+
+
+def test_a_table_with_a_fault_gets_a_note_on_its_type_but_none_on_its_shape(
+        run_main):
+    out, err = run_main("65535/x --x0 1 --dx 16 -n 17 --type int16")
+    assert "do not fit" in err and "steep" in err
+    assert "--keep-shape" not in out + err

@@ -1,0 +1,35 @@
+"""Tests of the words for a formula that cannot be read."""
+
+import pytest
+
+from ..helpers import assert_refused
+
+
+@pytest.mark.parametrize("words, message", [
+    ("x.^2", r"drop the dot: \^ for \.\^"), ("x.*x", r"\* for \.\*"),
+    ("'(x+1) ./ x'", r"/ for \./"), ("2.*x+", "out of place"),
+    ("=EXP(-x)", "no leading =.* write EXP as exp"), ("=x", "leave that out;"),
+    ("=LOG(X)", "log10 for base 10, and write X as x"),
+    ("SIN", "lower case, sin"), ("Exp(x)", "lower case, exp"),
+    ("2*X", "lower case, x"), ("--x1 PI", "lower case, pi"),
+    ("--x1 X", "X is unknown;"), ("LOG(x)", "log10 for base 10"),
+    ("2x", r"cannot load '2x': a \* is missing between 2 and x"),
+    ("1e-3x", "between 1e-3 and x"),
+    ("(x+1)x", r"between \) and x"),
+    ("\u03c0x", "between pi and x"),
+    ("2(x+1)", r"2 is no function, so a \* is missing"),
+    ("pi(x)", "pi is no function"),
+    ("''", "cannot load '': it is empty"),
+    ("'sin x'", "sin needs brackets"),
+    ("(x+1", "do not pair up"),
+    ("x!", "sign ! is unknown"),
+    ("x\u00b2", "U.00B2, SUPERSCRIPT TWO"),
+    ("z=x", "before ="),
+    ("y==x", "name y is unknown"),
+    ("'1 if x!=2'", "missing or out of place"),
+    ("x+", "out of place"),
+    ("'lambda x: x'", "needs no lambda"),
+    ("lg(x)", "name lg is unknown"),
+    ("sin*x", "sin needs an argument")])
+def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
+    assert_refused(command, words, message)

@@ -1,0 +1,81 @@
+"""Tests of the report, CSV and C."""
+
+import math
+import os
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from lint1d import lint1d
+
+from ..helpers import needs_cc, run
+
+
+@pytest.mark.parametrize("scale", ["1e-05", "1e+12"])
+def test_tiny_and_huge_entries_are_shown_with_exponents(run_main, scale):
+    out, _ = run_main(f"{scale}*x --x0 1 -n 2")
+    assert scale.replace("1e", " 2.000000e") in out
+
+
+def test_a_negative_bias_is_shown(run_main):
+    assert re.search(r"plain +-0\.166667", run_main("-x^2")[0])
+
+
+def test_csv_round_trips_every_digit(command):
+    result = run(command, "math.exp --x0 0.1 --dx 0.3 -n 9 --format csv")
+    header, *rows = result.stdout.splitlines()
+    assert header == "x,f,y_star"
+    xs = [0.1 + i * 0.3 for i in range(9)]
+    assert [tuple(map(float, row.split(","))) for row in rows] == list(zip(
+        xs, map(math.exp, xs), lint1d(0.1, 0.3, 9, math.exp)))
+
+
+@needs_cc
+def test_c_compiles_and_round_trips_every_digit(command):
+    x0, dx = 0.1 + 0.2, 1.1 * 1.1  # which take 17 digits
+    words = f"math.exp --x0 {x0} --dx {dx} -n 9 --format c"
+    Path("table.h").write_text(run(command, words).stdout)
+    Path("unused.c").write_text('#include "table.h"\n')
+    Path("main.c").write_text(r"""
+        #include <math.h>
+        #include <stdio.h>
+        #include "table.h"
+        int main(void) {
+            printf("%a %a", table_x0, table_dx);
+            for (int i = 0; i < table_n; i++) printf(" %a", table[i]);
+        }""")
+    subprocess.run("cc -std=c99 -Wall -Werror main.c unused.c -o main".split(),
+                   check=True)
+    printed = run([os.path.abspath("main")]).stdout.split()
+    assert list(map(float.fromhex, printed)) == [
+        x0, dx, *lint1d(x0, dx, 9, math.exp)]
+
+
+@needs_cc
+def test_two_named_tables_compile_whatever_was_typed(command):
+    typed = shlex.quote("(sin(x) # */ oops /*/ *\\\n/ 2) # ??/\n")
+    Path("a.h").write_text(
+        run(command, f"{typed} --format c --name sine").stdout)
+    Path("b.h").write_text(run(command, "--format c -n 5").stdout)
+    Path("both.c").write_text("""
+        #include "a.h"
+        #include "b.h"
+        int main(void) {
+            return !(sine_n == 21 && sine_x0 == -10 && sine_dx == 1
+                     && sine[0] < 1 && table_n == 5 && table[0] > 99);
+        }""")
+    subprocess.run("cc -std=c99 -Wall -Werror both.c -o both".split(),
+                   check=True)
+    assert run([os.path.abspath("both")]).returncode == 0
+
+
+@pytest.mark.parametrize("words", ["x^2", "x**2", "-n 21"])
+def test_the_report_has_the_demos_figures_but_no_verdict(command, words):
+    demo = run(command).stdout.splitlines()
+    report = run(command, words).stdout.splitlines()
+    assert report[1:-1] == demo[1:-1]
+    assert report[-2].startswith("Gain: a factor of 6.00")
+    assert "article" in demo[-1] and "article" not in "".join(report)

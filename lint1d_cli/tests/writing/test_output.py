@@ -1,0 +1,114 @@
+"""Tests of -o."""
+
+import os
+import stat
+import sys
+from pathlib import Path
+
+import pytest
+
+from ..helpers import FORMATS, assert_refused, run, write
+
+needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
+
+
+def files():
+    return {path.name: path.read_bytes() for path in Path("out").iterdir()}
+
+
+@pytest.fixture
+def old(command):
+    """Make a folder with a header in it; return the folder's files."""
+    write("out/table.h", "a good header")
+    return files()
+
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_the_file_gets_what_stdout_would_whatever_its_name(run_main, old,
+                                                           form):
+    words = f"sqrt --x0 0 --format {form}"
+    out, err = run_main(words)
+    assert run_main(f"{words} -o out/table.h") == ("", err)
+    assert Path("out/table.h").read_text() == out and len(files()) == 1
+
+
+def test_the_file_is_in_utf_8_whatever_the_locale(command, monkeypatch):
+    monkeypatch.setenv("LC_ALL", "C")
+    write("bin/pi.py", "from lint1d import _main\n"
+                       "_main([chr(0x3c0) + '*x', '-o', 't'])")
+    assert run(command[:-1], "-X utf8=0 bin/pi.py").returncode == 0
+    assert Path("t").read_bytes().startswith(b"f(x) = \xcf\x80*x,")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs any byte in a name")
+def test_a_files_name_that_is_no_text_stops_no_table(command):
+    write("\udcff.py", "def f(x): return x")  # as Python reads the byte FF
+    assert run(command, "\udcff.py:f -o t").returncode == 0
+    assert Path("t").read_bytes().startswith(b"f(x) = \\udcff.py:f,")
+
+
+@pytest.mark.parametrize("words, message", [
+    ("2x", "is missing"), ("ln", "failed"), ("-n two", "invalid"),
+    ("1e38*x --type float", "overflows")])
+def test_a_mistake_leaves_the_old_file_and_makes_no_new_one(command, old,
+                                                            words, message):
+    for name in "table.h", "new.h":
+        assert_refused(command, f"-o out/{name} {words}", message)
+    assert files() == old
+
+
+@needs_posix
+def test_a_write_that_fails_half_way_leaves_the_old_file(command, old):
+    write("tight.py", "import resource\n"
+                      "resource.setrlimit(resource.RLIMIT_FSIZE, (99, 99))\n"
+                      "def f(x): return x")
+    assert_refused(command, "tight.py:f -o out/table.h",
+                   "cannot write .*table.h: File too large")
+    assert files() == old
+
+
+def test_a_read_only_file_is_not_replaced(run_main, old, monkeypatch, capsys):
+    monkeypatch.setattr("os.access", lambda path, mode: False)  # even for root
+    with pytest.raises(SystemExit):
+        run_main("x -o out/table.h")
+    assert "Permission denied" in capsys.readouterr().err and files() == old
+
+
+@needs_posix
+def test_a_link_stays_a_link_and_its_file_keeps_its_mode(run_main, old):
+    os.chmod("out/table.h", 0o640)
+    os.symlink("out/table.h", "link.h")
+    run_main("x -o link.h")
+    assert files()["table.h"].startswith(b"f(x) = x,")
+    assert stat.S_IMODE(os.stat("out/table.h").st_mode) == 0o640
+    assert os.path.islink("link.h")
+
+
+@needs_posix
+def test_a_pipe_is_written_to_and_not_replaced(command, run_main):
+    os.mkfifo("pipe")
+    reader = os.open("pipe", os.O_RDONLY | os.O_NONBLOCK)
+    run_main("x -o pipe")
+    assert os.read(reader, 9) == b"f(x) = x,"
+    os.close(reader)
+
+
+@pytest.mark.parametrize("name", ["-", "/dev/stdout"])
+def test_stdout_may_be_named(command, name):
+    assert run(command, f"x -o {name}").stdout.startswith("f(x) = x,")
+
+
+@pytest.mark.parametrize("option", ["-o ", "-o="])
+def test_the_name_is_taken_as_typed_and_before_f_moves(command, old, option):
+    write("moves.py", "import os\nos.chdir('out')\ndef f(x): return x")
+    assert run(command, f"moves.py:f {option}a\xa0b").returncode == 0
+    assert os.path.isfile("a\xa0b") and files() == old
+
+
+@pytest.mark.parametrize("words, message", [
+    ("-o absent/table.h", "cannot write .*absent.table.h: No such"),
+    ("-o bin", "cannot write .*bin: "), ("-o ''", "names no file"),
+    ("-o new/", "names no file"), ("-o", "expected one argument"),
+    ("--x0 -o t.h", "--x0: expected one argument")])
+def test_a_file_that_cannot_be_written_is_named(command, words, message):
+    assert_refused(command, words, message)

@@ -1,0 +1,123 @@
+"""Write the report, CSV or C.  A new format is a function and a row below."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ..building.grid import as_printed
+from ..building.storage import DOUBLE
+from ..building.table import Table
+from ..judging.review import Review
+
+# Between these sizes, six decimals show enough digits and not too many.
+_SMALLEST_FIXED = 0.01
+_LARGEST_FIXED = 1e9
+
+
+def _report(table: Table, review: Review,
+            args: argparse.Namespace) -> Iterator[str]:
+    grid = table.grid
+    heading = (f"f(x) = {args.function}, x0 = {grid.x0}, dx = {grid.dx}, "
+               f"n = {grid.n}")
+    if table.entry_type is not DOUBLE:
+        heading += f", type = {table.entry_type.name}"
+    yield heading
+    yield ""
+    yield from _report_entries(table)
+    yield ""
+    yield from _report_errors(table, review)
+    yield ""
+    if review.gain is None:
+        yield "Both tables are exact but for rounding."
+    else:
+        yield (f"Gain: a factor of {review.gain:.2f} in mean square error, "
+               f"{math.sqrt(review.gain):.2f} in rms error.")
+
+
+def _report_entries(table: Table) -> Iterator[str]:
+    differences = [y - fx for y, fx in zip(table.ys, table.fs)]
+    columns = [_column("x", [as_printed(x) for x in table.grid.nodes()]),
+               _column("f(x)", _in_one_style(table.fs)),
+               _column("y*", _in_one_style(table.ys)),
+               _column("y* - f(x)", _in_one_style(differences))]
+    for row in zip(*columns):
+        yield "   ".join(row)
+
+
+def _column(title: str, cells: list[str]) -> list[str]:
+    cells = [title, *cells]
+    width = max(map(len, cells))
+    return [cell.rjust(width) for cell in cells]
+
+
+def _in_one_style(values: list[float]) -> list[str]:
+    """Format numbers alike, so that their decimal points line up."""
+    if all(isinstance(value, int) for value in values):
+        return [str(value) for value in values]
+    largest = max(abs(value) for value in values)
+    if _SMALLEST_FIXED <= largest < _LARGEST_FIXED:
+        return [f"{value:.6f}" for value in values]
+    return [f"{value:.6e}" for value in values]
+
+
+def _report_errors(table: Table, review: Review) -> Iterator[str]:
+    titles = ["bias", "mean square", "rms", "largest"]
+    yield _row("error", titles)
+    for name, stats in ("plain", review.plain), ("y*", review.fitted):
+        bias = stats.bias if math.fabs(stats.bias) > table.rounding else 0
+        figures = [bias, stats.mse, math.sqrt(stats.mse), stats.worst]
+        yield _row(name, [f"{figure:.6g}" for figure in figures])
+
+
+def _row(heading: str, cells: list[str]) -> str:
+    width = 15  # room for -1.23456e-100, and a gap
+    return f"{heading:5}" + "".join(cell.rjust(width) for cell in cells)
+
+
+def _csv(table: Table, review: Review,
+         args: argparse.Namespace) -> Iterator[str]:
+    yield "x,f,y_star"
+    for x, fx, y in zip(table.grid.nodes(), table.fs, table.ys):
+        yield f"{x!r},{fx!r},{y!r}"
+
+
+def _c_source(table: Table, review: Review,
+              args: argparse.Namespace) -> Iterator[str]:
+    grid = table.grid
+    entry_type = table.entry_type
+    name = args.name
+    function = _safe_in_a_c_comment(args.function)
+    yield (f"/* Least-squares table of {function}, "
+           f"at {name}_x0 + i*{name}_dx. */")
+    if entry_type.is_integer:
+        yield "#include <stdint.h>"
+    yield f"static const double {name}_x0 = {grid.x0!r};"
+    yield f"static const double {name}_dx = {grid.dx!r};"
+    yield f"static const int {name}_n = {grid.n};"
+    yield f"static const {entry_type.c_name} {name}[] = {{"
+    for y in table.ys:
+        yield f"    {entry_type.c_literal(y)},"
+    yield "};"
+
+
+def _safe_in_a_c_comment(text: str) -> str:
+    one_line = " ".join(text.split())
+    return one_line.replace("*/", "* /").replace("/*", "/ *")
+
+
+class Format(NamedTuple):
+    """All that the rest of the command needs to know of a format."""
+
+    write: Callable[[Table, Review, argparse.Namespace], Iterator[str]]
+    fine_errors: bool  # if not, the errors are estimates from fewer calls of f
+    notes_on_stdout: bool  # if not, notes on the table's shape go to stderr
+
+
+FORMATS = {
+    "report": Format(write=_report, fine_errors=True, notes_on_stdout=True),
+    "csv": Format(write=_csv, fine_errors=False, notes_on_stdout=False),
+    "c": Format(write=_c_source, fine_errors=False, notes_on_stdout=False),
+}
