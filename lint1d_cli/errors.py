@@ -19,8 +19,11 @@ _LONGEST_QUOTE = 60  # characters: room for a path, but not for a huge formula
 
 
 def shortened(text: str) -> str:
-    """Return as much of what the user typed as fits in a message."""
-    return " ".join(text.splitlines())[:_LONGEST_QUOTE]
+    """Return what the user typed as one line, with ... for any that is cut."""
+    line = " ".join(text.splitlines())
+    if len(line) <= _LONGEST_QUOTE:
+        return line
+    return f"{line[:_LONGEST_QUOTE]}..."
 
 
 def in_words(error: BaseException) -> str:

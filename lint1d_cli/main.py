@@ -12,9 +12,8 @@ from .errors import FAILURES
 from .judging.review import review_table
 from .reading.loader import load
 from .reading.options import parse
-from .writing import console
+from .writing import console, output
 from .writing.formats import FORMATS
-from .writing.output import save
 
 _INTERRUPTED = 130  # the status that a shell gives for Ctrl-C
 
@@ -25,12 +24,16 @@ def main(words: list[str]) -> None:
     argv = sys.argv
     try:
         args = parse(words)
-        with console.diverted_stdout() as write_to_stdout:
+        with console.diverted_stdout(for_users_code=args.is_python) as write:
+            _check_output(args)
             lines, warnings = _tabulate(args)
+            _check_output(args)  # again, as f may have imported more
             if args.output is None:
-                write_to_stdout(lines)
+                write(lines)
         if args.output is not None:
-            save(args.output, lines)
+            output.save(args.output, lines)
+            if args.format is None:
+                warnings += output.on_name(args.output)
         for warning in warnings:
             console.tell(f"warning: {warning}")
     except FAILURES as error:
@@ -42,9 +45,14 @@ def main(words: list[str]) -> None:
         sys.argv = argv  # the user's code was given another
 
 
+def _check_output(args: argparse.Namespace) -> None:
+    if args.output is not None:
+        output.check_is_no_source(args.output, args.function)
+
+
 def _tabulate(args: argparse.Namespace) -> tuple[list[str], list[str]]:
     """Return the lines of the table, and the warnings for stderr."""
-    form = FORMATS[args.format]
+    form = FORMATS[args.format or "report"]
     grid = read_grid(args)
     pins = find_pins(grid, [pin.value for pin in args.pins])
     users_f, warnings = load(args)

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ..building.checked_f import UsersFunction
+from ..errors import shortened
 from .formula_errors import refusal, syntax_fault, unknown_name
 from .pasted import check_characters
 
@@ -122,8 +123,8 @@ def _check_calls(tree: ast.Expression, names: dict[str, object]) -> None:
         if is_function and node not in called:
             raise ValueError(f"{name} needs an argument, as in {name}(x)")
         if node in called and not is_function:
-            raise ValueError(f"{ast.unparse(node):.40} is no function, so a "
-                             "* is missing before the bracket")
+            raise ValueError(f"{shortened(ast.unparse(node))} is no function, "
+                             "so a * is missing before the bracket")
 
 
 def _use_floats(tree: ast.Expression) -> None:

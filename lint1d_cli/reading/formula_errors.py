@@ -6,6 +6,8 @@ import ast
 import keyword
 import re
 
+from ..errors import shortened
+
 _UNKNOWN_SIGN = re.compile(r"""
       [^\w\s.,()+\-*/%<>=!]  # none of a formula's characters
     | !(?!=)                 # or a ! that does not start !=
@@ -53,7 +55,7 @@ def refusal(node: ast.AST) -> str:
         return "a formula needs no lambda, so keep only what follows the colon"
     if isinstance(node, ast.Tuple):
         return "a comma is not allowed there, and a decimal takes a point"
-    return f"{ast.unparse(node):.40} is not allowed"
+    return f"{shortened(ast.unparse(node))} is not allowed"
 
 
 def syntax_fault(text: str, names: dict[str, object]) -> str:

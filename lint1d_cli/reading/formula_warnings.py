@@ -15,12 +15,11 @@ _PERCENTAGE = re.compile(r"""
     """, re.VERBOSE)
 
 
-def on_reading(args: argparse.Namespace, *,
-               f_is_a_formula: bool) -> Iterator[str]:
+def on_reading(args: argparse.Namespace) -> Iterator[str]:
     """Say how a formula was read, where it may have been meant otherwise."""
     numbers = [args.x0, args.dx, args.x1, *args.pins]
     formulas = [number.text for number in numbers if number is not None]
-    if f_is_a_formula:
+    if not args.is_python:
         formulas.append(args.function)
         if not uses_x(args.function):
             yield _no_x(args)

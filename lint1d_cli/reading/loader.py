@@ -30,9 +30,7 @@ def is_python_name(text: str) -> bool:
 
 def load(args: argparse.Namespace) -> tuple[UsersFunction, list[str]]:
     """Return f, and any warnings on how the user's formulas were read."""
-    f = _find_function(args.function)
-    is_formula = not is_python_name(args.function)
-    return f, list(on_reading(args, f_is_a_formula=is_formula))
+    return _find_function(args.function), list(on_reading(args))
 
 
 def _find_function(text: str) -> UsersFunction:

@@ -15,6 +15,7 @@ from ..building.storage import DOUBLE, TYPES, EntryType
 from ..errors import FAILURES, in_words
 from ..writing.formats import FORMATS
 from .formula import DECIMAL_COMMA, compile_formula, known_names
+from .loader import is_python_name
 from .pasted import as_seen
 
 _TYPE_NAMES = [entry_type.name for entry_type in TYPES]
@@ -78,8 +79,7 @@ def _parser() -> argparse.ArgumentParser:
         help="keep the range and the order of f's samples")
     add("--pin", type=_read_number, action="append", default=[], dest="pins",
         metavar="X", help="keep f's own value at the node X; may be repeated")
-    add("--format", choices=list(FORMATS), default="report",
-        help="what to write (report)")
+    add("--format", choices=list(FORMATS), help="what to write (report)")
     first_types = ", ".join(_TYPE_NAMES[:_NAMES_ON_FIRST_LINE])
     other_types = ", ".join(_TYPE_NAMES[_NAMES_ON_FIRST_LINE:])
     add("--type", type=_read_type, default=DOUBLE,
@@ -95,7 +95,7 @@ def parse(words: list[str]) -> argparse.Namespace:
     marked: list[str] = []
     for word in words:
         before = marked[-1] if marked else ""
-        if before == "-o" or word.startswith("-o="):
+        if _names_the_output(word, before):
             marked.append(word)  # a file's name may hold anything
             continue
         word = as_seen(word)
@@ -106,11 +106,20 @@ def parse(words: list[str]) -> argparse.Namespace:
             word = f" {word}"  # or argparse would take it for an option
         marked.append(word)
     args = parser.parse_args(marked)
+    args.is_python = is_python_name(args.function)
 
     if args.type.is_integer and _IN_STDINT.fullmatch(args.name):
         parser.error(f"--name {args.name} is taken by <stdint.h>, which "
                      f"--type {args.type.name} needs")
     return args
+
+
+def _names_the_output(word: str, before: str) -> bool:
+    """Is it the FILE of -o FILE, or all of -oFILE?  No formula starts so."""
+    if before == "-o" or word.startswith("-o="):
+        return True
+    return (word.startswith("-o") and before not in _NUMBER_OPTIONS
+            and not is_python_name(word))
 
 
 def _is_negative_value(word: str, before: str) -> bool:

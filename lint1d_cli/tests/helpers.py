@@ -23,6 +23,10 @@ def run(command, words=""):
                           capture_output=True, timeout=60)
 
 
+def in_shell(command, words):
+    return run(["sh", "-c", f"{shlex.join(command)} {words}"])
+
+
 def columns(run_main, words):
     rows = run_main(words + " --format csv")[0].splitlines()[1:]
     return list(zip(*(map(float, row.split(",")) for row in rows)))

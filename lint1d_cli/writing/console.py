@@ -7,10 +7,10 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import (ExitStack, contextmanager, nullcontext,
+                        redirect_stdout, suppress)
 from functools import partial
 from io import TextIOWrapper
-from types import FrameType
 from typing import TextIO
 
 from ..errors import CommandError
@@ -62,61 +62,32 @@ def open_closed_streams() -> None:
 
 
 @contextmanager
-def diverted_stdout() -> Iterator[Callable[[list[str]], None]]:
+def diverted_stdout(*, for_users_code: bool
+                    ) -> Iterator[Callable[[list[str]], None]]:
     """Send all output to stderr; yield the one function that reaches stdout.
 
     The descriptor itself is diverted, so this covers C code and subprocesses.
-    A caller, such as IPython's %run, always gets stdout back afterwards.  With
-    no caller, what the user's threads and exit handlers print later is also
-    sent to stderr.
+    Afterwards stdout is given back, for a caller such as IPython's %run.
     """
     stdout, stderr = sys.stdout, sys.stderr
     _flush(stdout)
-    threads_before = _running_threads()
+    if for_users_code:
+        _flush_c()  # what is there now is the caller's
     real_stdout = os.dup(_STDOUT)
     os.dup2(_STDERR, _STDOUT)
     # The user's code gets a stream of its own, which it may wrap or close.
     sys.stdout = lent = _open(_STDOUT)
     lent.reconfigure(line_buffering=True)
     try:
-        yield partial(_write_table, stdout, real_stdout)
+        with _leftovers_diverted() if for_users_code else nullcontext():
+            yield partial(_write_table, stdout, real_stdout)
     finally:
         for stream in sys.stdout, sys.stderr, lent, stdout:
             _flush(stream)
             _kept_open.append(stream)
-        sys.stderr = stderr
-        is_about_to_exit = _is_the_whole_program()
-        if is_about_to_exit:
-            atexit.register(_divert_on_exit)
-        has_new_thread = not _running_threads() <= threads_before
-        if not (is_about_to_exit and has_new_thread):
-            os.dup2(real_stdout, _STDOUT)
-            sys.stdout = stdout
+        sys.stdout, sys.stderr = stdout, stderr
+        os.dup2(real_stdout, _STDOUT)
         os.close(real_stdout)
-
-
-def _is_the_whole_program() -> bool:
-    """Was lint1d.py's _main called by the script that Python started with?
-
-    That script is lint1d.py itself, or the installed command.  The frames of
-    runpy do not count, since "python -m lint1d" starts in them.
-    """
-    frames = []
-    frame: FrameType | None = sys._getframe()
-    while frame is not None:
-        if frame.f_globals.get("__name__") != "runpy":
-            frames.append(frame)
-        frame = frame.f_back
-    called = frames[-2]  # the last frame is the script's
-    is_in_lint1d = "_hand_over" in called.f_globals
-    return is_in_lint1d and called.f_code.co_name == "_main"
-
-
-def _divert_on_exit() -> None:
-    """Divert what the user's exit handlers print, and what C has buffered."""
-    _flush(sys.stdout)
-    with suppress(OSError):  # the user's code has closed stderr
-        os.dup2(_STDERR, _STDOUT)
 
 
 def _write_table(stdout: TextIO, real_stdout: int, lines: list[str]) -> None:
@@ -144,10 +115,6 @@ def _was_diverted(stream: TextIO) -> bool:
     return stream is sys.__stdout__
 
 
-def _running_threads() -> set[int]:
-    return set(sys._current_frames())
-
-
 def _open(descriptor: int, encoding: str | None = None) -> TextIOWrapper:
     """Open a text stream, which leaves the descriptor open when it closes."""
     return open(descriptor, "w", encoding=encoding, errors="backslashreplace",
@@ -161,3 +128,55 @@ def _flush(stream: TextIO) -> None:
 
 def _discard(descriptor: int) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+
+
+# ------------- What the user's code leaves to be printed --------------
+
+_undo_at_exit = ExitStack()
+
+
+@contextmanager
+def _leftovers_diverted() -> Iterator[None]:
+    """Divert the block's C buffers, exit handlers and threads."""
+    # Exit handlers run last first, so our two stand round the block's own.
+    atexit.register(_undo_at_exit.close)
+    threads_before = set(threading.enumerate())
+    try:
+        yield
+    finally:
+        _flush_c()
+        register: Callable[..., object] = atexit.register
+        if not threads_before.issuperset(threading.enumerate()):
+            # Python waits for threads before it runs the exit handlers.  Its
+            # only hook before that wait is private, and so may go away.
+            register = getattr(threading, "_register_atexit", register)
+        with suppress(RuntimeError):  # Python is exiting already
+            register(_divert_at_exit)
+
+
+def _divert_at_exit() -> None:
+    """Divert the descriptor for good, and sys.stdout until that is undone."""
+    _flush(sys.stdout)
+    _flush_c()
+    with suppress(*_STREAM_ERRORS):
+        if _was_diverted(sys.stdout):  # a caller's exit handlers may print
+            sys.stdout = _open(os.dup(_STDOUT), sys.stdout.encoding)
+        os.dup2(_STDERR, _STDOUT)
+        stream = _undo_at_exit.enter_context(redirect_stdout(_open(_STDOUT)))
+        _undo_at_exit.callback(_flush, stream)
+
+
+def _flush_c() -> None:
+    """Flush the C library's streams, where ctypes can reach them.
+
+    That cannot wait for an exit handler, as sys.exit flushes them first.
+    """
+    path, library = sys.path, os.path.dirname(os.__file__)
+    # Or a struct.py of the user's would be run in place of Python's.
+    sys.path = [folder for folder in path if str(folder).startswith(library)]
+    try:
+        with suppress(Exception):  # as on Windows, or with a user's ctypes.py
+            import ctypes
+            ctypes.CDLL(None).fflush(None)
+    finally:
+        sys.path = path

@@ -1,24 +1,80 @@
-"""Write the table to the file that -o names: all of it, or nothing."""
+"""Write the table to where -o names, and lose nothing that was there."""
 
 from __future__ import annotations
 
 import errno
 import os
 import shutil
+import sys
+from collections.abc import Iterator
 from contextlib import suppress
 
 from ..errors import CommandError
 
+_FORMAT_OF_SUFFIX = {".h": "c", ".c": "c", ".csv": "csv"}
+
+_STANDARD_STREAMS = 1, 2  # the descriptors of stdout and stderr
+_FOLDER_OF_DESCRIPTORS = "/dev/fd"
+_MOST_LINKS = 40  # in a row, as on Linux
+
+
+def on_name(path: str) -> Iterator[str]:
+    """Warn if a file that gets the report is named as for another format."""
+    name = os.path.basename(path)
+    form = _FORMAT_OF_SUFFIX.get(os.path.splitext(name)[1].lower())
+    if form is not None:
+        yield (f"{name} holds the report, as a file's name does not choose "
+               f"the format. Add --format {form}, or --format report if that "
+               "is meant.")
+
+
+def check_is_no_source(path: str, function: str) -> None:
+    """Refuse the file that the function names, and that of any module."""
+    sources = [function.rpartition(":")[0]]
+    for module in list(sys.modules.values()):
+        with suppress(Exception):  # it may have no file, or be any object
+            sources.append(os.fspath(vars(module)["__file__"]))
+    for source in sources:
+        if _is_the_same(path, source):
+            raise CommandError(f"-o would replace {source}, which the command "
+                               "runs; give another name")
+
 
 def save(path: str, lines: list[str]) -> None:
-    """Write the lines as UTF-8.  On a failure, the old file is as it was."""
+    """Write the lines as UTF-8.  On a failure, an old file is as it was."""
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
+        descriptor = _open_stream_at(path)
+        if descriptor is not None:
+            _write(os.dup(descriptor), lines, mode="w")
+        elif os.path.exists(path) and not os.path.isfile(path):
             _write(path, lines, mode="w")  # a device or a pipe must stay one
         else:
             _replace(os.path.realpath(path), lines)  # and so must a link
     except OSError as error:
         raise CommandError(f"cannot write {path}: {error.strerror}") from error
+
+
+def _open_stream_at(path: str) -> int | None:
+    """Return the open descriptor that the path leads to, if there is one."""
+    for _ in range(_MOST_LINKS):
+        folder, name = os.path.split(path)
+        if (name.isdecimal() and os.path.exists(path)
+                and _is_the_same(folder, _FOLDER_OF_DESCRIPTORS)):
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    for descriptor in _STANDARD_STREAMS:  # as in -o log 2>>log
+        if os.path.isfile(path) and _is_the_same(path, descriptor):
+            return descriptor
+    return None
+
+
+def _is_the_same(path: str, other: str | int) -> bool:
+    try:
+        return os.path.samestat(os.stat(path), os.stat(other))
+    except (OSError, ValueError):  # one of them is no file
+        return False
 
 
 def _replace(path: str, lines: list[str]) -> None:
@@ -37,6 +93,6 @@ def _replace(path: str, lines: list[str]) -> None:
             os.remove(draft)
 
 
-def _write(path: str, lines: list[str], mode: str) -> None:
-    with open(path, mode, encoding="utf-8", errors="backslashreplace") as file:
+def _write(to: str | int, lines: list[str], mode: str) -> None:
+    with open(to, mode, encoding="utf-8", errors="backslashreplace") as file:
         file.writelines(f"{line}\n" for line in lines)

@@ -33,3 +33,16 @@ from ..helpers import assert_refused
     ("sin*x", "sin needs an argument")])
 def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
     assert_refused(command, words, message)
+
+
+LONG = "+".join(["x"] * 40)
+
+
+@pytest.mark.parametrize("words, message", [
+    (f"{LONG}+y", r"load '[x+]{60}\.\.\.': the name y"),
+    (f"{LONG}+ln(x)", r"error: [x+]{60}\.\.\. failed"),
+    (f"[{LONG}]", r": \[[x+ ]{59}\.\.\. is not allowed"),
+    (f"({LONG})(x)", r": [x+ ]{60}\.\.\. is no function"),
+    (f"{LONG[:58]}yy", r"load '[x+]{58}yy': the name")])
+def test_a_formula_that_is_cut_ends_in_dots(command, words, message):
+    assert_refused(command, words, message)

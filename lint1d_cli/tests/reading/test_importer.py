@@ -44,7 +44,8 @@ def test_a_users_ast_may_be_a_neighbour_or_lie_beside_the_script(command):
 
 
 @pytest.mark.parametrize("name", [
-    "array", "string", "textwrap", "tokenize", "traceback"])
+    "array", "ctypes", "string", "struct", "textwrap", "tokenize",
+    "traceback"])
 def test_a_module_that_the_command_does_without_may_be_the_users(command,
                                                                  name):
     write(f"{name}.py", "GAIN = 7")
@@ -53,6 +54,7 @@ def test_a_module_that_the_command_does_without_may_be_the_users(command,
         assert first_value(command, "sensor.py:f") == 7
     write(f"bin/{name}.py", "raise RuntimeError('homework')")
     assert first_value(command, "3*x") == 3
+    assert first_value(command, "math.fabs") == 1
 
 
 def test_a_plain_folder_hides_no_module(command):

@@ -4,7 +4,6 @@ import io
 import os
 import re
 import select
-import shlex
 import shutil
 import subprocess
 import sys
@@ -13,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from ..helpers import assert_has_table, run, write
+from ..helpers import assert_has_table, in_shell, run, write
 
 
 def test_a_long_step_is_named_on_a_terminal(command):
@@ -35,10 +34,6 @@ def test_a_long_step_is_not_named_in_a_log(command):
                                "def f(x): return nap(0.7) or x")
     result = run(command, "slow:f")
     assert result.stdout.endswith("rounding.\n") and result.stderr == ""
-
-
-def in_shell(command, words):
-    return run(["sh", "-c", f"{shlex.join(command)} {words}"])
 
 
 needs_dev_full = pytest.mark.skipif(not os.path.exists("/dev/full"),
@@ -153,19 +148,55 @@ def test_a_caller_gets_its_argv_and_stdout_back(command, function, call):
         f"{table}True\nchild\n" * 2 + "end\n")
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs the C library")
+def test_a_caller_keeps_what_it_prints_from_c(command, monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+    write("bin/caller.py", "import ctypes, lint1d\n"
+                           "ctypes.CDLL(None).puts(b'before')\n"
+                           "lint1d._main(['mine.py:line', '-o', 'table'])\n"
+                           "ctypes.CDLL(None).puts(b'after')")
+    assert run(command[:-1], "bin/caller.py").stdout == "before\nafter\n"
+
+
 def test_a_caller_gets_its_argv_back_after_a_failure(command, run_main):
     with pytest.raises(SystemExit):
         run_main("unfinished.py:f")
     assert "unfinished.py" not in sys.argv
 
 
-@pytest.mark.parametrize("start", ["-m lint1d", "installed.py"])
-def test_however_the_command_starts_a_late_thread_is_diverted(command, start):
+INSTALLED = """
+import sys
+from lint1d import _main
+if __name__ == "__main__":
+    sys.exit(_main())
+"""
+
+LEFTOVERS = """
+import atexit, ctypes, threading
+ctypes.CDLL(None).printf(b"from C\\n")
+atexit.register(print, "at exit")
+def later(): threading.main_thread().join(); print("from a thread")
+if {thread}: threading.Thread(target=later).start()
+def f(x): return x
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs the C library")
+@pytest.mark.parametrize("thread", [False, True])
+@pytest.mark.parametrize("start", [
+    "lint1d.py", "-m lint1d", "installed.py", "renamed.py",
+    "-m cProfile -o profile lint1d.py", "-m pdb -c continue lint1d.py"])
+def test_however_the_command_starts_what_f_leaves_is_diverted(
+        command, monkeypatch, start, thread):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)  # or C would flush
     os.chdir("bin")
-    write("installed.py", "from lint1d import _main\n_main()")
-    write("late.py", "from threading import Thread, main_thread\n"
-                     "def later(): main_thread().join(); print('noise')\n"
-                     "Thread(target=later).start()\n"
-                     "def f(x): return x")
-    result = run(command[:-1], f"{start} late.py:f")
-    assert result.stdout.endswith("rounding.\n") and result.stderr == "noise\n"
+    write("installed.py", INSTALLED)  # as pip writes it
+    write("renamed.py", re.sub("_main\\b|_hand_over", r"\g<0>_2",
+                               Path("lint1d.py").read_text(encoding="utf-8")))
+    write("late.py", LEFTOVERS.format(thread=thread))
+    result = subprocess.run(
+        [*command[:-1], *start.split(), "late.py:f", "--format", "c"],
+        input="", text=True, capture_output=True, timeout=60)
+    assert "\n};\n" in result.stdout
+    for text in ["from C", "at exit"] + ["from a thread"] * thread:
+        assert text in result.stderr and text not in result.stdout

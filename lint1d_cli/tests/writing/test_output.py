@@ -1,13 +1,14 @@
 """Tests of -o."""
 
 import os
+import re
 import stat
 import sys
 from pathlib import Path
 
 import pytest
 
-from ..helpers import FORMATS, assert_refused, run, write
+from ..helpers import FORMATS, assert_refused, in_shell, run, write
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
 
@@ -98,7 +99,7 @@ def test_stdout_may_be_named(command, name):
     assert run(command, f"x -o {name}").stdout.startswith("f(x) = x,")
 
 
-@pytest.mark.parametrize("option", ["-o ", "-o="])
+@pytest.mark.parametrize("option", ["-o ", "-o=", "-o"])
 def test_the_name_is_taken_as_typed_and_before_f_moves(command, old, option):
     write("moves.py", "import os\nos.chdir('out')\ndef f(x): return x")
     assert run(command, f"moves.py:f {option}a\xa0b").returncode == 0
@@ -112,3 +113,90 @@ def test_the_name_is_taken_as_typed_and_before_f_moves(command, old, option):
     ("--x0 -o t.h", "--x0: expected one argument")])
 def test_a_file_that_cannot_be_written_is_named(command, words, message):
     assert_refused(command, words, message)
+
+
+@pytest.mark.parametrize("name", ["table.h", "out/a-b.h", "../t+1.h", "1.h"])
+def test_any_name_may_touch_the_option(command, name):
+    os.chdir("bin")
+    os.mkdir("out")
+    assert run(command, f"-o{name} -x --format c").returncode == 0
+    assert Path(name).read_text().endswith("};\n")
+
+
+def test_a_file_with_a_dash_and_an_o_is_still_a_function(command):
+    write("-odd.py", "def f(x): return x")
+    assert run(command, "-odd.py:f").stdout.startswith("f(x) = -odd.py:f,")
+
+
+@pytest.mark.parametrize("name, form", [
+    ("t.h", "c"), ("t.c", "c"), ("T.CSV", "csv"), ("t.txt", None)])
+def test_a_report_in_a_file_named_for_another_format_gets_a_warning(
+        command, run_main, name, form):
+    words = f"x -o {name}"
+    err = run_main(words)[1]
+    assert Path(name).read_text() == run_main("x")[0]
+    assert re.findall(r"--format (\w+)", err) == (
+        [form, "report"] if form else [])
+    for option in re.findall(r"--format \w+", err):
+        assert run_main(f"{words} {option}") == ("", "")
+        assert Path(name).read_text() == run_main(f"x {option}")[0]
+
+
+# Sources
+
+SOURCES = {
+    "sensor.py": "import helper\n"
+                 "def volts(x):\n"
+                 "    import late\n"
+                 "    return x",
+    "helper.py": "", "late.py": "", "pkg/__init__.py": "",
+    "pkg/cal.py": "def f(x): return x",
+    "shy.py": "import sys\nsys.modules[__name__] = 1\ndef f(x): return x"}
+
+
+@needs_posix
+@pytest.mark.parametrize("function, name", [
+    ("sensor.py:volts", "sensor.py"), ("sensor:volts", "./bin/../sensor.py"),
+    ("sensor.volts", "soft.h"), ("sensor.py:volts", "hard.h"),
+    ("sensor.py:volts", "helper.py"), ("sensor.py:volts", "late.py"),
+    ("pkg.cal:f", "pkg/__init__.py"), ("shy.py:f", "shy.py"),
+    ("x", "bin/lint1d.py"), ("x", "bin/simq.py"),
+    ("x", "bin/lint1d_cli/main.py")])
+def test_a_source_that_the_command_runs_is_not_replaced(command, function,
+                                                        name):
+    for path, text in SOURCES.items():
+        write(path, text)
+    os.symlink("sensor.py", "soft.h")
+    os.link("sensor.py", "hard.h")
+    before = Path(name).read_bytes()
+    assert_refused(command, f"{function} --format c -o {name}",
+                   r"-o would replace .*\.py, which")
+    assert Path(name).read_bytes() == before
+
+
+def test_a_python_file_that_is_not_run_may_be_replaced(command):
+    assert run(command, "mine.py:line -o unfinished.py").returncode == 0
+    assert Path("unfinished.py").read_text().startswith("f(x) = ")
+
+
+# Streams that are open
+
+@needs_posix
+@pytest.mark.parametrize("words", [
+    "/dev/stderr 2>>log", "/dev/fd/1 >>log 2>&1", "/dev/fd/7 7>>log 2>&7",
+    "link 2>>log", "log 2>>log", "./log >>log 2>&1"])
+def test_an_open_stream_keeps_its_earlier_lines(command, run_main, words):
+    os.symlink("/dev/stderr", "link")
+    write("log", "earlier\n")
+    result = in_shell(command, f"--format csv -o {words}")
+    assert (result.returncode, result.stdout) == (0, "")
+    table, warning = run_main("--format csv")
+    assert Path("log").read_text() == f"earlier\n{table}{warning}" and warning
+
+
+@needs_posix
+def test_a_stream_that_is_only_read_is_an_error(command):
+    write("log", "earlier\n")
+    result = in_shell(command, "x -o /dev/stdin <log")
+    assert result.returncode == 1 and "cannot write" in result.stderr
+    assert Path("log").read_text() == "earlier\n"
