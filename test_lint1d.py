@@ -910,6 +910,68 @@ def test_the_examples_in_the_docs_are_true(name, text):
     assert result.attempted > 0 and result.failed == 0
 
 
+def constrain_as_the_page_says(y, low, high, pins, order):
+    """Follow "How constrain works" in article.rst, sentence by sentence."""
+    n = len(y)
+    if order == "falling":
+        pins = {n - 1 - i: value for i, value in pins.items()}
+        return constrain_as_the_page_says(y[::-1], low, high, pins,
+                                          "rising")[::-1]
+    floors = [pins.get(i, low) for i in range(n)]
+    ceilings = [pins.get(i, high) for i in range(n)]
+    runs = []
+    if order == "rising":
+        for i, (pin, value) in itertools.product(range(n), pins.items()):
+            if i < pin:
+                ceilings[i] = min(ceilings[i], value)
+            if i > pin:
+                floors[i] = max(floors[i], value)
+        runs = [list(run) for is_pin, run in
+                itertools.groupby(range(n), pins.__contains__) if not is_pin]
+    w = [2] + [4] * (n - 2) + [2]
+
+    z = y
+    for _ in range(60):
+        d = {i: z[i] - y[i] for i in range(n)}
+        z = [y[i] - (d.get(i - 1, 0) + d.get(i + 1, 0)) / w[i]
+             for i in range(n)]
+        for run in runs:
+            pools = [[i] for i in run]
+            while falls := [k for k in range(len(pools) - 1)
+                            if z[pools[k][0]] > z[pools[k + 1][0]]]:
+                pool = pools[falls[-1]]
+                pool += pools.pop(falls[-1] + 1)
+                mean = sum(w[i] * z[i] for i in pool) / sum(w[i] for i in pool)
+                for i in pool:
+                    z[i] = mean
+        z = [min(max(z[i], floors[i]), ceilings[i]) for i in range(n)]
+    return z
+
+
+def test_constrain_can_be_coded_from_the_page():
+    rng = random.Random(24)
+    for _ in range(300):
+        n = rng.randint(2, 9)
+        y = [rng.uniform(-3, 3) for _ in range(n)]
+        order = rng.choice([None, "rising", "falling"])
+        low, high = rng.choice([-math.inf, -1]), rng.choice([math.inf, 1])
+        indices = sorted(rng.sample(range(n), rng.randint(0, 2)))
+        values = sorted((rng.uniform(-1, 1) for _ in indices),
+                        reverse=order == "falling")
+        pins = dict(zip(indices, values))
+        assert constrain_as_the_page_says(y, low, high, pins, order) == (
+            pytest.approx(constrain(y, low=low, high=high, pins=pins,
+                                    order=order), abs=1e-12))
+
+
+def test_the_growing_part_of_a_change_is_as_answer_3_says():
+    m, r = 6, math.sqrt(3) - 2
+    d = [0] * m + [1] + [0] * m
+    simq(coefficient_matrix(2*m + 1), d, 2*m + 1)
+    mix = [r**k + r**(2*m - k) for k in range(m + 1)]
+    assert d[m:] == pytest.approx([d[m] * part / mix[0] for part in mix])
+
+
 def run_recipe(function):
     """Run the recipe that defines a function; return the function."""
     recipe, = [part for part in PAGES["recipes.rst"].split("---\n")
