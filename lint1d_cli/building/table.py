@@ -36,11 +36,13 @@ class Table(NamedTuple):
     rounding: float  # a difference in y up to this size may be only rounding
 
     def with_panels(self, panels: int) -> Table:
-        """Fit the table again, with the same limits and other panels."""
+        """Fit the table again, with the same limits and these panels."""
         y_star = _fit(self.f, self.grid, panels)
         best = self._limited(y_star, self.pinned)
-        return self._replace(panels=panels, y_star=y_star, best=best,
-                             ys=self.entry_type.store_all(best))
+        return self._replace(
+            panels=panels, y_star=y_star, best=best,
+            ys=self.entry_type.store_all(best),
+            rounding=_rounding_of_fit(y_star, best, self.grid, panels))
 
     def entries_with(self, pins: set[int]) -> list[float]:
         """Return the entries that pins at these nodes too would give."""
@@ -57,30 +59,32 @@ class Table(NamedTuple):
 
     def part(self, first: int, last: int) -> Table:
         """Build the table again, on only the nodes from first to last."""
-        pins = {i - first: x for i, x in self.pins.items()
-                if first <= i <= last}
-        return build(self.f, self.grid.part(first, last), panels=self.panels,
-                     pins=pins, keep_shape=self.keep_shape,
-                     entry_type=self.entry_type, is_trial=True)
+        def kept(by_node: dict[int, float]) -> dict[int, float]:
+            return {i - first: value for i, value in by_node.items()
+                    if first <= i <= last}
+
+        grid, fs = self.grid.part(first, last), self.fs[first:last + 1]
+        pinned = kept(self.pinned)
+        shape = shape_of(fs, pinned, rounding_of(fs, grid, panels=1))
+        part = self._replace(grid=grid, pins=kept(self.pins), pinned=pinned,
+                             fs=fs, shape=shape)
+        return part.with_panels(self.panels)
 
 
 def build(f: Function, grid: Grid, *, panels: int, pins: dict[int, float],
-          keep_shape: bool, entry_type: EntryType,
-          is_trial: bool = False) -> Table:
+          keep_shape: bool, entry_type: EntryType) -> Table:
     """Fit y*, take it within the limits, and round it to its type."""
     fs, y_star = _fit_and_keep_samples(f, grid, panels)
     pinned = pinned_values(f, grid, fs, pins)
     shape = shape_of(fs, pinned, rounding_of(fs, grid, panels=1))
     limits = find_limits(shape, pinned, keep_shape=keep_shape,
                          entry_type=entry_type)
-    best = limits.apply_in_blocks(y_star) if is_trial else limits.apply(y_star)
-    # The limits can make the entries far smaller than the y* that they were
-    # computed from, but they keep its rounding.
-    rounding = max(rounding_of(ys, grid, panels) for ys in (y_star, best))
+    best = limits.apply(y_star)
     return Table(f=f, grid=grid, panels=panels, entry_type=entry_type,
                  keep_shape=keep_shape, pins=pins, pinned=pinned, fs=fs,
                  shape=shape, y_star=y_star, best=best,
-                 ys=entry_type.store_all(best), rounding=rounding)
+                 ys=entry_type.store_all(best),
+                 rounding=_rounding_of_fit(y_star, best, grid, panels))
 
 
 def _fit(f: Function, grid: Grid, panels: int) -> list[float]:
@@ -102,6 +106,13 @@ def _fit_and_keep_samples(f: Function, grid: Grid,
 
     y_star = _fit(recording_f, grid, panels)
     return list(at_nodes.values()), y_star
+
+
+def _rounding_of_fit(y_star: list[float], best: list[float], grid: Grid,
+                     panels: int) -> float:
+    # The limits can make the entries far smaller than the y* that they were
+    # computed from, but they keep its rounding.
+    return max(rounding_of(ys, grid, panels) for ys in (y_star, best))
 
 
 def rounding_of(ys: list[float], grid: Grid, panels: int,

@@ -7,7 +7,7 @@ import math
 from ..building.grid import as_printed, stretches
 from ..building.storage import TYPES
 from ..building.table import Table
-from .candidates import (Candidate, choose, fit_again, saves_much, saving,
+from .candidates import (Candidate, best_candidate, saves_much, saving,
                          shorter_range, without_rounding)
 from .judge import LARGEST, NO_BETTER, Fault, Judge, Verdict
 from .measure import Samples
@@ -22,11 +22,10 @@ _MSE_OF_ROUNDING = 1 / 18
 def on_accuracy(table: Table, samples: Samples, judge: Judge, own: Verdict,
                 about: str) -> list[str]:
     """Return the warning, if any.  `about` stands before each estimate."""
-    refits, failure = fit_again(table)
+    best, failure = best_candidate(table, judge, own)
     warnings = []
     if failure is not None:
         warnings.append(f"cannot tell if more panels would help: {failure}")
-    best = choose(table, judge, own, refits)
 
     if own.faults:
         faults = "; ".join(_on_fault(table, kind, fault, about)

@@ -41,8 +41,9 @@ def saves_much(old: Verdict, new: Verdict) -> bool:
 
 # --------------------------- Panels and pins ---------------------------
 
-def fit_again(table: Table) -> tuple[list[Table], str | None]:
-    """Return the table with one panel and with more, and any failure of f."""
+def best_candidate(table: Table, judge: Judge,
+                   own: Verdict) -> tuple[Candidate | None, str | None]:
+    """Return the best faultless candidate, and the failure of any trial."""
     refits, failure = [], None
     more = min(_MORE_PANELS * table.panels, _MAX_PANELS)
     for panels in sorted({1, more} - {table.panels}):
@@ -50,12 +51,12 @@ def fit_again(table: Table) -> tuple[list[Table], str | None]:
             refits.append(table.with_panels(panels))
         except FAILURES as error:  # at a point that the table does not need
             failure = str(error)
-    return refits, failure
+    return _choose(table, judge, own, refits), failure
 
 
-def choose(table: Table, judge: Judge, own: Verdict,
-           refits: list[Table]) -> Candidate | None:
-    """Return the best faultless candidate, which may be the user's table."""
+def _choose(table: Table, judge: Judge, own: Verdict,
+            refits: list[Table]) -> Candidate | None:
+    """Try each fit with no more pins, then with a few, then with more."""
     def with_pins(pins: set[int]) -> Iterator[Candidate]:
         for fit in table, *refits:
             options = _options(table, fit.panels, pins)

@@ -28,13 +28,14 @@ _COARSE_STEPS_PER_PANEL = 20
 _BYTES_IN_A_DOUBLE = 8
 
 _Point = tuple[float, float, float]  # x, f(x), and its weight in the interval
+_Figures = tuple[float, float, float]  # one interval's, as in Errors
 
 
 class Errors(NamedTuple):
     """A table's error u - f.  Interval i runs from node i to node i + 1."""
 
-    bias: float  # the mean error, over the whole table
-    squares: Sequence[float]  # each interval's mean square error: Eq. (1)
+    means: Sequence[float]  # each interval's mean error
+    squares: Sequence[float]  # its mean square error: Eq. (1)
     largest: Sequence[float]  # and its largest error
 
     def mse(self, left_out: Collection[int] = ()) -> float:
@@ -49,7 +50,8 @@ class Errors(NamedTuple):
         return math.sqrt(self.mse(left_out))
 
     def stats(self) -> ErrorStats:
-        return ErrorStats(self.bias, self.mse(), max(self.largest))
+        bias = sum(self.means) / len(self.means)
+        return ErrorStats(bias, self.mse(), max(self.largest))
 
 
 class Samples:
@@ -72,6 +74,7 @@ class Samples:
             for k, x in enumerate(self._xs(i)[1:], start=i*steps + 1):
                 self._values[k] = f(x)
         self.finer: dict[int, list[_Point]] = {}
+        self._measured: list[tuple[Sequence[float], Errors]] = []
 
     def _xs(self, i: int) -> list[float]:
         x0, dx = self._grid.x0, self._grid.dx
@@ -83,21 +86,41 @@ class Samples:
 
     def errors_of(self, ys: list[float], first: int = 0) -> Errors:
         """Measure a table, whose entries start at the node `first`."""
-        x0, dx, count = self._grid.x0, self._grid.dx, len(ys) - 1
-        bias, squares, largest = 0.0, _doubles(count), _doubles(count)
-        for k in range(count):
-            i = float(first + k)  # as arithmetic on floats alone is faster
-            left, rise = float(ys[k]), float(ys[k + 1] - ys[k])
-            mean = square = worst = 0.0
-            for x, value, weight in self.points(first + k):
-                error = left + rise * ((x - x0) / dx - i) - value
-                mean += weight * error
-                square += weight * error * error
-                if abs(error) > worst:
-                    worst = abs(error)
-            bias += mean / count
-            squares[k], largest[k] = square, worst
-        return Errors(bias, squares, largest)
+        means, squares, largest = (_doubles(len(ys) - 1) for _ in range(3))
+        new_intervals = 0
+        for k, (left, right) in enumerate(zip(ys, ys[1:])):
+            known = self._recall(first + k, left, right)
+            new_intervals += known is None
+            means[k], squares[k], largest[k] = (
+                known or self._measure(first + k, left, right))
+
+        errors = Errors(means, squares, largest)
+        if len(ys) == self._grid.n and new_intervals > len(ys) / 2:
+            entries = _doubles(len(ys))
+            for i, entry in enumerate(ys):
+                entries[i] = entry
+            self._measured.append((entries, errors))
+        return errors
+
+    def _recall(self, i: int, left: float, right: float) -> _Figures | None:
+        """Save time, as a pin or a shorter range changes few entries."""
+        for ys, errors in self._measured:
+            if ys[i] == left and ys[i + 1] == right:
+                return errors.means[i], errors.squares[i], errors.largest[i]
+        return None
+
+    def _measure(self, i: int, left: float, right: float) -> _Figures:
+        x0, dx = self._grid.x0, self._grid.dx
+        # Arithmetic on floats alone is faster.
+        start, left, rise = float(i), float(left), float(right - left)
+        mean = square = worst = 0.0
+        for x, value, weight in self.points(i):
+            error = left + rise * ((x - x0) / dx - start) - value
+            mean += weight * error
+            square += weight * error * error
+            if abs(error) > worst:
+                worst = abs(error)
+        return mean, square, worst
 
 
 def _doubles(count: int) -> memoryview[float]:

@@ -59,3 +59,14 @@ def test_the_estimates_hold_beside_a_pole(run_main, x0):
     xs, _, ys = columns(run_main, f"{words} {options}")
     squares, _ = interval_errors("1/x", xs, ys, points=2000)
     assert float(promised) == pytest.approx(rms(squares), 0.02)
+
+
+def test_a_table_is_measured_alike_whatever_was_measured_before():
+    rng = random.Random(5)
+    grid = Grid(0.0, 1.0, 9, False)
+    samples = Samples(math.sin, grid, 8)
+    for _ in range(40):
+        first = rng.choice([0, 0, 2])
+        ys = [rng.choice([0, 1]) for _ in range(first, 9)]
+        fresh = Samples(math.sin, grid, 8)
+        assert samples.errors_of(ys, first) == fresh.errors_of(ys, first)
