@@ -194,9 +194,9 @@ def test_however_the_command_starts_what_f_leaves_is_diverted(
     write("renamed.py", re.sub("_main\\b|_hand_over", r"\g<0>_2",
                                Path("lint1d.py").read_text(encoding="utf-8")))
     write("late.py", LEFTOVERS.format(thread=thread))
-    result = subprocess.run(
-        [*command[:-1], *start.split(), "late.py:f", "--format", "c"],
-        input="", text=True, capture_output=True, timeout=60)
-    assert "\n};\n" in result.stdout
+    result = subprocess.run([*command[:-1], *start.split(), "late.py:f"],
+                            input="", text=True, capture_output=True,
+                            timeout=60)
+    assert "exact but for rounding.\n" in result.stdout
     for text in ["from C", "at exit"] + ["from a thread"] * thread:
         assert text in result.stderr and text not in result.stdout
