@@ -26,7 +26,8 @@ _STEPS_IN_A_TREND = 8
 
 # A limit's effect at least halves at each node, so it is gone well within the
 # overlap.  Only an order can take it further, along a flat run.
-_BLOCK, _OVERLAP = 4096, 256
+_OVERLAP = 256
+_BLOCK = 4096  # long enough that the two overlaps add only an eighth
 
 
 class Shape(NamedTuple):

@@ -112,7 +112,10 @@ def _rounding_of_fit(y_star: list[float], best: list[float], grid: Grid,
                      panels: int) -> float:
     # The limits can make the entries far smaller than the y* that they were
     # computed from, but they keep its rounding.
-    return max(rounding_of(ys, grid, panels) for ys in (y_star, best))
+    rounding = rounding_of(y_star, grid, panels)
+    if best == y_star:
+        return rounding
+    return max(rounding, rounding_of(best, grid, panels))
 
 
 def rounding_of(ys: list[float], grid: Grid, panels: int,

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 from ..building.grid import as_printed, stretches
 from ..building.storage import TYPES
 from ..building.table import Table
@@ -79,10 +77,10 @@ def _ways_out(table: Table, samples: Samples, own: Verdict,
 
 
 def _promise(candidate: Candidate, about: str) -> str:
-    stats = candidate.verdict.errors.stats()
+    errors = candidate.verdict.errors
     return (f"{' '.join(candidate.options)} for an rms error of "
-            f"{about}{math.sqrt(stats.mse):.3g} and a largest of "
-            f"{about}{float(stats.worst):.3g}")
+            f"{about}{errors.rms():.3g} and a largest of "
+            f"{about}{max(errors.largest):.3g}")
 
 
 def _finer_entries(table: Table, unrounded: Verdict) -> str:

@@ -79,10 +79,12 @@ def _choose(table: Table, judge: Judge, own: Verdict,
         pinned = list(with_pins(pins))
         if _best_of(pinned) is not None:
             return _best_of(unpinned + pinned)
-    for pins in at_every_node:
-        if best is None:
-            best = _best_of(list(with_pins(pins)))
-    return best
+    if best is not None:
+        return best
+    for pins in at_every_node:  # the last resort
+        if last := _best_of(list(with_pins(pins))):
+            return last
+    return None
 
 
 def _options(table: Table, panels: int, pins: set[int]) -> list[str]:
@@ -95,6 +97,7 @@ def _best_of(candidates: list[Candidate]) -> Candidate | None:
     """Return the smallest faultless change that no other is far ahead of."""
     passed = [one for one in candidates if not one.verdict.faults]
     close = [one for one in passed if not _is_far_behind(one, passed)]
+    # Pairs are compared on different intervals, so each may be behind another.
     return min(close or passed, default=None,
                key=lambda one: (len(one.options), one.verdict.errors.mse()))
 

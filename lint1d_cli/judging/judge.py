@@ -1,6 +1,6 @@
 """List a table's faults, by comparing its errors with the plain table's.
 
-What rounding excuses is decided here, and nowhere else.
+Whether rounding excuses a fault is decided here, and nowhere else.
 """
 
 from __future__ import annotations
@@ -85,7 +85,7 @@ class Judge:
         return Fault(ours, plain, cut_off)
 
     def _largest(self, errors: Errors, ys: list[float]) -> Fault | None:
-        ours, plain = max(errors.largest), max(self._plain.largest)
+        ours, plain = max(errors.largest), float(self.plain.worst)
         if ours <= max(_NOTABLY_LARGER * plain, plain + self._rounding(ys)):
             return None
         return Fault(ours, plain, set())

@@ -18,7 +18,8 @@ from ..building.grid import Grid
 from ..building.table import Table
 from ..errors import FAILURES
 
-_BOOLE = [7/90, 32/90, 12/90, 32/90, 7/90]  # for a group of four steps
+_GROUP = 4  # Boole's rule takes its steps in groups of this many
+_BOOLE = [7/90, 32/90, 12/90, 32/90, 7/90]  # the weights of a group's points
 
 # If estimates will do, an interval is measured in this many steps for each of
 # its panels.  Eight times the panels take 16 steps for each, and measuring at
@@ -59,12 +60,12 @@ class Samples:
 
     def __init__(self, f: Function, grid: Grid, max_steps: int | None) -> None:
         groups = _boole_groups(grid.n, max_steps)
-        steps = 4 * groups
+        steps = _GROUP * groups
         _check_sampling(grid.x0, grid.dx, grid.n, panels=steps // 2)
         self._grid, self._steps = grid, steps
         self._offsets = [k / steps for k in range(steps + 1)]
         self._weights = [0.0] * (steps + 1)
-        for start in range(0, steps, 4):
+        for start in range(0, steps, _GROUP):
             for k, weight in enumerate(_BOOLE, start):
                 self._weights[k] += weight / groups
 
@@ -95,6 +96,7 @@ class Samples:
                 known or self._measure(first + k, left, right))
 
         errors = Errors(means, squares, largest)
+        # Remember only a whole table that is mostly new, to save memory.
         if len(ys) == self._grid.n and new_intervals > len(ys) / 2:
             entries = _doubles(len(ys))
             for i, entry in enumerate(ys):
@@ -168,7 +170,7 @@ class _Group(NamedTuple):
             xs += [middle, x]
             values += [f(middle), value]
         return [_Group(self.interval, xs[half], values[half], self.share / 2)
-                for half in (slice(0, 5), slice(4, 9))]
+                for half in (slice(_GROUP + 1), slice(_GROUP, None))]
 
 
 def _refine(table: Table, samples: Samples) -> dict[int, list[_Point]]:
@@ -182,14 +184,17 @@ def _refine(table: Table, samples: Samples) -> dict[int, list[_Point]]:
     for i in {i - side for i in nodes[:_NODES_TO_CHECK] for side in (0, 1)}:
         if 0 <= i < table.grid.n - 1:
             xs, values, _ = map(list, zip(*samples.points(i)))
-            steps = len(xs) - 1
-            groups += [_Group(i, xs[k:k + 5], values[k:k + 5], 4 / steps)
-                       for k in range(0, steps, 4)]
+            starts = range(0, len(xs) - 1, _GROUP)
+            for start in starts:
+                span = slice(start, start + _GROUP + 1)
+                groups.append(_Group(i, xs[span], values[span],
+                                     share=1 / len(starts)))
 
     enough = _SMOOTH_ENOUGH * max(shifts) + table.rounding
     calls = _CALLS_PER_PANEL * table.panels * (table.grid.n - 1)
+    halvings = min(calls // _GROUP, _MOST_HALVINGS)  # one call to each step
     with suppress(*FAILURES):  # the steps have closed in on a pole
-        for _ in range(min(calls // 4, _MOST_HALVINGS)):
+        for _ in range(halvings):
             roughest = max(groups, key=_Group.roughness)
             if roughest.roughness() <= enough:
                 break

@@ -30,23 +30,21 @@ def is_python_name(text: str) -> bool:
 
 def load(args: argparse.Namespace) -> tuple[UsersFunction, list[str]]:
     """Return f, and any warnings on how the user's formulas were read."""
-    return _find_function(args.function), list(on_reading(args))
-
-
-def _find_function(text: str) -> UsersFunction:
-    """Return the function that the user named, or typed as a formula."""
+    text = args.function
     try:
-        if is_python_name(text):
-            return _load(text)
-        return compile_formula(text, of_x=True)
+        if args.is_python:
+            f = _python_function(text)
+        else:
+            f = compile_formula(text, of_x=True)
     except (Exception, SystemExit) as error:  # loading runs the user's code
         raise CommandError(
             f"cannot load {shortened(text)!r}: {_cause(text, error)}; give a "
             "formula such as 0.5*sin(x), or a function as myfile.py:f"
         ) from error
+    return f, list(on_reading(args))
 
 
-def _load(text: str) -> UsersFunction:
+def _python_function(text: str) -> UsersFunction:
     """Return what sensor.py:volts, sensor:volts or sensor.volts names."""
     source, _, name = text.rpartition(":")
     path = _file_named(source)

@@ -67,7 +67,8 @@ def diverted_stdout(*, for_users_code: bool
     """Send all output to stderr; yield the one function that reaches stdout.
 
     The descriptor itself is diverted, so this covers C code and subprocesses.
-    Afterwards stdout is given back, for a caller such as IPython's %run.
+    Afterwards stdout is given back, for a caller such as IPython's %run.  The
+    user's code, unlike a formula, may leave output for later; that goes too.
     """
     stdout, stderr = sys.stdout, sys.stderr
     _flush(stdout)

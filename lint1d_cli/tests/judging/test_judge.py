@@ -172,3 +172,14 @@ def test_the_rounding_of_a_straight_line_is_not_called_steep(run_main):
 def test_rounding_to_whole_numbers_is_not_called_steep(run_main):
     words = "3*x^0.2 --x0 0 --x1 1 -n 5 --type int16"
     assert "steep" not in warnings_for(run_main, words)
+
+
+@pytest.mark.parametrize("grid", ["--x0 -4", "--x0 4 --dx -1"])
+@pytest.mark.parametrize("sign", ["", "-"])
+def test_the_rounding_that_pins_leave_beside_a_peak_is_excused(run_main, sign,
+                                                               grid):
+    # The entries are all but 0, yet they keep the rounding of y*, near 1e-17.
+    out, err = run_main(f"{sign}exp(-200*(x-0.5)^2) {grid} -n 9 "
+                        "--pin 0 --pin 1")
+    assert "mean square error is 0.0111," in err
+    assert "steep" not in err and "leaves the range" not in out
