@@ -6,7 +6,7 @@ its arguments to main.main.  Each folder lists its own modules.
     main       run the steps below, and set the exit status
     reading    turn the user's words into options and a function f
     building   fit the table, within its limits and its type
-    judging    measure it, and word the warnings
+    judging    measure it, and word the warnings and the notes
     writing    format it, and get it out
     errors     what any step raises, to end in one line
 

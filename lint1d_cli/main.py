@@ -26,7 +26,7 @@ def main(words: list[str]) -> None:
         args = parse(words)
         with console.diverted_stdout(for_users_code=args.is_python) as write:
             _check_output(args)
-            lines, warnings = _tabulate(args)
+            lines, warnings, notes = _tabulate(args)
             _check_output(args)  # again, as f may have imported more
             if args.output is None:
                 write(lines)
@@ -36,6 +36,8 @@ def main(words: list[str]) -> None:
                 warnings += output.on_name(args.output)
         for warning in warnings:
             console.tell(f"warning: {warning}")
+        for note in notes:
+            console.tell(f"note: {note}")
     except FAILURES as error:
         console.tell(f"error: {error}")
         sys.exit(1)
@@ -50,8 +52,9 @@ def _check_output(args: argparse.Namespace) -> None:
         output.check_is_no_source(args.output, args.function)
 
 
-def _tabulate(args: argparse.Namespace) -> tuple[list[str], list[str]]:
-    """Return the lines of the table, and the warnings for stderr."""
+def _tabulate(args: argparse.Namespace
+              ) -> tuple[list[str], list[str], list[str]]:
+    """Return the table's lines, and the warnings and the notes for stderr."""
     form = FORMATS[args.format or "report"]
     grid = read_grid(args)
     pins = find_pins(grid, [pin.value for pin in args.pins])
@@ -66,7 +69,5 @@ def _tabulate(args: argparse.Namespace) -> tuple[list[str], list[str]]:
     lines = list(form.write(table, review, args))
     warnings += review.warnings
     if form.notes_on_stdout:
-        lines += review.notes_on_shape
-    else:
-        warnings += review.notes_on_shape
-    return lines, warnings
+        return lines + review.notes, warnings, []
+    return lines, warnings, review.notes

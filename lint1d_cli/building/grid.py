@@ -20,19 +20,11 @@ class Grid(NamedTuple):
     n: int
     stops_at_x1: bool  # --x1 was given, so no node lies past it
 
-    def node(self, i: int) -> float:
+    def node(self, i: float) -> float:
         return self.x0 + i * self.dx
 
     def nodes(self) -> list[float]:
         return [self.node(i) for i in range(self.n)]
-
-    def part(self, first: int, last: int) -> Grid:
-        """Return the grid of only the nodes from first to last."""
-        x0, n = self.node(first), last - first + 1
-        if self.stops_at_x1:
-            dx = float(grid_step(x0, self.node(last), n))
-            return self._replace(x0=x0, dx=dx, n=n)
-        return self._replace(x0=x0, n=n)
 
     def options_for(self, first: int, last: int) -> str:
         """Return the options that keep only the nodes from first to last."""
@@ -94,10 +86,3 @@ def _alone_prints_as(grid: Grid, i: int, x: float) -> bool:
     around = range(max(i - 1, 0), min(i + 2, grid.n))
     matches = [k for k in around if float(as_printed(grid.node(k))) == x]
     return matches == [i]
-
-
-def stretches(intervals: set[int]) -> list[tuple[int, int]]:
-    """Return the first and the last node of each unbroken run of intervals."""
-    firsts = [i for i in intervals if i - 1 not in intervals]
-    lasts = [i + 1 for i in intervals if i + 1 not in intervals]
-    return list(zip(sorted(firsts), sorted(lasts)))

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Container
+from collections.abc import Collection
 from typing import NamedTuple
 
-from lint1d import lint1d
+from lint1d import _check_sampling, lint1d
 
+from ..errors import CommandError
 from .checked_f import Function
 from .grid import Grid
 from .limits import Shape, find_limits, pinned_values, shape_of
@@ -26,65 +27,61 @@ class Table(NamedTuple):
     panels: int
     entry_type: EntryType
     keep_shape: bool
-    pins: dict[int, float]  # the x of each pin, by the index of its node
-    pinned: dict[int, float]  # f at that x
-    fs: list[float]  # f at the nodes
+    f_at_nodes: list[float]
+    f_at_pins: dict[int, float]  # by the index of each pin's node
     shape: Shape
-    y_star: list[float]  # as lint1d() gave it
-    best: list[float]  # y* within the limits
-    ys: list[float]  # the entries to write: those, as stored
+    free_fit: list[float]  # y*, as lint1d() gave it
+    limited_fit: list[float]  # the best table within the limits
+    entries: list[float]  # that table, rounded to its type
     rounding: float  # a difference in y up to this size may be only rounding
 
     def with_panels(self, panels: int) -> Table:
         """Fit the table again, with the same limits and these panels."""
-        y_star = _fit(self.f, self.grid, panels)
-        best = self._limited(y_star, self.pinned)
-        return self._replace(
-            panels=panels, y_star=y_star, best=best,
-            ys=self.entry_type.store_all(best),
-            rounding=_rounding_of_fit(y_star, best, self.grid, panels))
+        grid = self.grid
+        try:
+            _check_sampling(grid.x0, grid.dx, grid.n, panels)
+        except ValueError as error:  # floats cannot tell the points apart
+            raise CommandError(str(error)) from error
+        free_fit = _fit(self.f, grid, panels)
+        return self._replace(panels=panels, free_fit=free_fit)._limited_again()
 
-    def entries_with(self, pins: set[int]) -> list[float]:
-        """Return the entries that pins at these nodes too would give."""
-        if not pins:
-            return self.ys
-        pinned = {i: self.fs[i] for i in pins} | self.pinned
-        return self.entry_type.store_all(self._limited(self.y_star, pinned))
+    def with_limits(self, keep_shape: bool, pins: Collection[int]) -> Table:
+        """Return the table with these limits too, besides its own."""
+        if not keep_shape and not pins:
+            return self
+        f_at_pins = {i: self.f_at_nodes[i] for i in pins} | self.f_at_pins
+        return self._replace(keep_shape=self.keep_shape or keep_shape,
+                             f_at_pins=f_at_pins)._limited_again()
 
-    def _limited(self, y_star: list[float],
-                 pinned: dict[int, float]) -> list[float]:
-        limits = find_limits(self.shape, pinned, keep_shape=self.keep_shape,
+    def _limited_again(self) -> Table:
+        """Work out all that follows from the free fit and the limits."""
+        limits = find_limits(self.shape, self.f_at_pins,
+                             keep_shape=self.keep_shape,
                              entry_type=self.entry_type)
-        return limits.apply_in_blocks(y_star)
-
-    def part(self, first: int, last: int) -> Table:
-        """Build the table again, on only the nodes from first to last."""
-        def kept(by_node: dict[int, float]) -> dict[int, float]:
-            return {i - first: value for i, value in by_node.items()
-                    if first <= i <= last}
-
-        grid, fs = self.grid.part(first, last), self.fs[first:last + 1]
-        pinned = kept(self.pinned)
-        shape = shape_of(fs, pinned, rounding_of(fs, grid, panels=1))
-        part = self._replace(grid=grid, pins=kept(self.pins), pinned=pinned,
-                             fs=fs, shape=shape)
-        return part.with_panels(self.panels)
+        limited_fit = limits.apply_in_blocks(self.free_fit)
+        return self._replace(
+            limited_fit=limited_fit,
+            entries=self.entry_type.store_all(limited_fit),
+            rounding=_rounding_of_fit(self.free_fit, limited_fit, self.grid,
+                                      self.panels))
 
 
 def build(f: Function, grid: Grid, *, panels: int, pins: dict[int, float],
           keep_shape: bool, entry_type: EntryType) -> Table:
     """Fit y*, take it within the limits, and round it to its type."""
-    fs, y_star = _fit_and_keep_samples(f, grid, panels)
-    pinned = pinned_values(f, grid, fs, pins)
-    shape = shape_of(fs, pinned, rounding_of(fs, grid, panels=1))
-    limits = find_limits(shape, pinned, keep_shape=keep_shape,
+    f_at_nodes, free_fit = _fit_and_keep_samples(f, grid, panels)
+    f_at_pins = pinned_values(f, grid, f_at_nodes, pins)
+    shape = shape_of(f_at_nodes, f_at_pins,
+                     rounding_of(f_at_nodes, grid, panels=1))
+    limits = find_limits(shape, f_at_pins, keep_shape=keep_shape,
                          entry_type=entry_type)
-    best = limits.apply(y_star)
+    limited_fit = limits.apply(free_fit)
+    rounding = _rounding_of_fit(free_fit, limited_fit, grid, panels)
     return Table(f=f, grid=grid, panels=panels, entry_type=entry_type,
-                 keep_shape=keep_shape, pins=pins, pinned=pinned, fs=fs,
-                 shape=shape, y_star=y_star, best=best,
-                 ys=entry_type.store_all(best),
-                 rounding=_rounding_of_fit(y_star, best, grid, panels))
+                 keep_shape=keep_shape, f_at_nodes=f_at_nodes,
+                 f_at_pins=f_at_pins, shape=shape, free_fit=free_fit,
+                 limited_fit=limited_fit,
+                 entries=entry_type.store_all(limited_fit), rounding=rounding)
 
 
 def _fit(f: Function, grid: Grid, panels: int) -> list[float]:
@@ -108,28 +105,21 @@ def _fit_and_keep_samples(f: Function, grid: Grid,
     return list(at_nodes.values()), y_star
 
 
-def _rounding_of_fit(y_star: list[float], best: list[float], grid: Grid,
-                     panels: int) -> float:
+def _rounding_of_fit(free_fit: list[float], limited_fit: list[float],
+                     grid: Grid, panels: int) -> float:
     # The limits can make the entries far smaller than the y* that they were
     # computed from, but they keep its rounding.
-    rounding = rounding_of(y_star, grid, panels)
-    if best == y_star:
+    rounding = rounding_of(free_fit, grid, panels)
+    if limited_fit == free_fit:
         return rounding
-    return max(rounding, rounding_of(best, grid, panels))
+    return max(rounding, rounding_of(limited_fit, grid, panels))
 
 
-def rounding_of(ys: list[float], grid: Grid, panels: int,
-                left_out: Container[int] = ()) -> float:
-    """Return the largest error in the entries that rounding can explain.
-
-    The intervals that are left out do not count.
-    """
+def rounding_of(ys: list[float], grid: Grid, panels: int) -> float:
+    """Return the largest error in the entries that rounding can explain."""
     largest_x = max(abs(grid.x0), abs(grid.node(grid.n - 1)))
-    largest_y = largest_rise = 0.0
-    for i, (left, right) in enumerate(zip(ys, ys[1:])):
-        if i not in left_out:
-            largest_y = max(largest_y, abs(left), abs(right))
-            largest_rise = max(largest_rise, abs(right - left))
+    largest_y = max(map(abs, ys))
+    largest_rise = max(abs(right - left) for left, right in zip(ys, ys[1:]))
     slope = largest_rise / abs(grid.dx)
 
     extra_panels = panels - 1  # each adds terms to the sums of Eq. (6)

@@ -1,8 +1,8 @@
-"""Measure the table, and word the warnings.
+"""Measure the table, and word the warnings and the notes.
 
-    review       gather a table's figures, and warn of its type and shape
-    measure      find any table's error in each interval
-    judge        list a table's faults
-    candidates   try other options, and choose among the tables that pass
-    advice       word the one warning on accuracy
+    review    gather a table's figures, and warn of its type
+    measure   find any table's error in each interval
+    judge     list the figures in which a table loses to the plain one
+    trials    try other options, and find the fewest that leave no loss
+    advice    word the warning on accuracy, and the notes
 """

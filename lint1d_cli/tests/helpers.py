@@ -14,6 +14,11 @@ from ..writing import formats
 ROOT = Path(__file__).parents[2]
 FORMATS = list(formats.FORMATS)
 
+# The three figures, as the messages name them, and how a loss is worded.
+RMS, LARGEST = "rms error", "largest error"
+INNER = "rms error without the end intervals"
+LOSS = r"the [a-z ]+ is [^,]+, [^,]+ the plain table's"
+
 needs_cc = pytest.mark.skipif(not shutil.which("cc"),
                               reason="needs a C compiler")
 
@@ -41,10 +46,22 @@ def assert_has_table(run_main, words, out):
 
 
 def warnings_for(run_main, words):
-    """Return what the command says on stderr, once it has written a table."""
+    """Return stderr without its notes, once the command has made a table."""
     out, err = run_main(words)
     assert_has_table(run_main, words, out)
-    return err
+    return re.sub("lint1d: note: .*\n", "", err)
+
+
+def notes_in(out, err):
+    """Return the notes, from the report's text or from stderr."""
+    return (re.findall(r"^y\* [a-z].*", out, re.MULTILINE)
+            + re.findall("^lint1d: note: (.*)", err, re.MULTILINE))
+
+
+def options_in(message):
+    """Return the options whose price the message gives, if any."""
+    return "".join(re.findall(r"\. (?:Add )?(--.*?)(?:, which)? would take",
+                              message))
 
 
 def interval_errors(formula, xs, ys, points=150):
@@ -75,6 +92,15 @@ def rms(squares, intervals=None):
 
 def rms_error(formula, xs, ys, intervals=None):
     return rms(interval_errors(formula, xs, ys)[0], intervals)
+
+
+def three_figures(formula, xs, ys):
+    """Return a table's figures by name; a short table has only two."""
+    squares, largest = interval_errors(formula, xs, ys, points=400)
+    figures = {RMS: rms(squares), LARGEST: max(largest)}
+    if len(xs) >= 5:
+        figures[INNER] = rms(squares[1:-1])
+    return figures
 
 
 def write(path, text):

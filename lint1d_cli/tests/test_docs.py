@@ -8,7 +8,8 @@ import pytest
 
 from lint1d import interpolate
 
-from .helpers import ROOT, columns, needs_cc, run, run_c, warnings_for
+from .helpers import (LARGEST, RMS, ROOT, columns, needs_cc, run, run_c,
+                      three_figures, warnings_for)
 
 PAGES = {path.name: path.read_text(encoding="utf-8")
          for path in [ROOT / "README.rst", *ROOT.glob("docs/*.rst")]}
@@ -128,3 +129,18 @@ def test_the_thermistors_figures_are_true(run_main):
         assert f"{words} {rms:.2g} °C" in recipe
     assert f"about {ys[0] / 10:.0f} °C and −{-ys[-1] / 10:.0f} °C" in recipe
     assert tenths(0.04) < -2731.5 < 0 < tenths(0.041)
+
+
+@pytest.mark.parametrize("remedy", [
+    "--x1 1.2", "--pin 0.25 --pin 0.375", "--keep-shape"])
+def test_each_remedy_for_a_kink_stops_the_swing_beside_it(run_main, remedy):
+    formula = "max(x-0.3, 0)"
+    words = f"'{formula}' --x0 0 --x1 1 -n 9"
+    ys = columns(run_main, words)[2]
+    assert min(ys) < -1e-3 and ys[0] * ys[1] < 0
+    xs, fs, ys = columns(run_main, f"{words} {remedy}")
+    assert ys[:3] == pytest.approx([0, 0, 0], abs=1e-15)
+    assert ys[-1] == pytest.approx(fs[-1], abs=1e-4)
+    ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
+    for name in RMS, LARGEST:
+        assert ours[name] <= 1.05 * plain[name] + 1e-15

@@ -21,10 +21,10 @@ CURVES = ["0.01/(t+0.01)", "sqrt(t)", "t^2.2", "sin(7*t)", "t/3", "log2(1+t)",
           "t/3+1e-3*t^2", "t+sin(9*t)/9", "1/(1+99*(t-0.41)^2)",
           "t^2/3+(t>0.37)/2", "max(t-0.3, 0)/3", "1e-30/(t+1e-30)+t/3"]
 
-KINDS = ["steep part", "no better", "largest error", "% less", "Add --pin",
-         "Add --panels", "part out with", "use the plain", "is rounding",
+KINDS = ["end intervals is", "no better", "largest error is", "% less",
+         "Add --pin", "Add --panels", "The plain table,", "is rounding",
          "do not fit", "varies by only", "leaves the range", "not monotonic",
-         "exact but for rounding"]
+         "where f is", "leaves no gain", "exact but for rounding"]
 
 
 def random_case(rng):
@@ -51,14 +51,13 @@ def random_case(rng):
 def what_is_said(run_main, words):
     """Return the warnings and the report's verdict, one line to each."""
     out, err = run_main(words)
-    verdict = re.findall(r"^(?:Gain|Both|y\* [li]).*", out, re.MULTILINE)
+    verdict = re.findall(r"^(?:Gain|Both|y\* [a-z]).*", out, re.MULTILINE)
     return verdict + err.splitlines()
 
 
 def without_direction(line):
     """Return a line's words, less those that a mirror must change."""
-    line = re.sub(r"from x = .* spoils|out with .*? for"
-                  r"|: \S+ to \S+, against .*", " ", line)
+    line = re.sub(r"samples, \S+ to \S+|is \S+ at|where f is \S+", " ", line)
     words = re.findall(r"\d+(?:\.\d+)?(?:e[-+]\d+)?|[a-z]+", line)
     return sorted(f"{round(float(word), 9):.5g}" if word[0].isdigit() else word
                   for word in words if word not in ("above", "below"))
@@ -92,18 +91,17 @@ def test_negating_f_or_reversing_the_grid_mirrors_table_and_warnings(run_main):
 
 
 def test_what_counts_as_rounding_is_the_same_in_every_mirror():
-    def allowances(x0, dx, x_sign, f_sign):
+    def allowance(x0, dx, x_sign, f_sign):
         grid = Grid(x_sign * x0, x_sign * dx, 5, False)
         fs = [f_sign * (math.exp(rate * (x_sign * x - start)) - shift)
               for x in grid.nodes()]
-        middle = {1, 2}  # the same intervals from either end
-        return [rounding_of(fs, grid, 1), rounding_of(fs, grid, 1, middle)]
+        return rounding_of(fs, grid, 1)
 
     rng = random.Random(3)
     for _ in range(40):
         start, rate = rng.randint(-5, 5), rng.uniform(0.1, 3)
         shift = rng.choice([0, 1.5, 99])
-        expected = pytest.approx(allowances(start, 1.0, 1, 1), rel=1e-9, abs=0)
+        expected = pytest.approx(allowance(start, 1.0, 1, 1), rel=1e-9, abs=0)
         for grid, x_sign, f_sign in itertools.product(
                 [(start, 1.0), (start + 4, -1.0)], [1, -1], [1, -1]):
-            assert allowances(*grid, x_sign, f_sign) == expected
+            assert allowance(*grid, x_sign, f_sign) == expected

@@ -38,10 +38,10 @@ def _report(table: Table, review: Review,
 
 
 def _report_entries(table: Table) -> Iterator[str]:
-    differences = [y - fx for y, fx in zip(table.ys, table.fs)]
+    differences = [y - fx for y, fx in zip(table.entries, table.f_at_nodes)]
     columns = [_column("x", [as_printed(x) for x in table.grid.nodes()]),
-               _column("f(x)", _in_one_style(table.fs)),
-               _column("y*", _in_one_style(table.ys)),
+               _column("f(x)", _in_one_style(table.f_at_nodes)),
+               _column("y*", _in_one_style(table.entries)),
                _column("y* - f(x)", _in_one_style(differences))]
     for row in zip(*columns):
         yield "   ".join(row)
@@ -67,8 +67,8 @@ def _report_errors(table: Table, review: Review) -> Iterator[str]:
     titles = ["bias", "mean square", "rms", "largest"]
     yield _row("error", titles)
     for name, stats in ("plain", review.plain), ("y*", review.fitted):
-        bias = stats.bias if math.fabs(stats.bias) > table.rounding else 0
-        figures = [bias, stats.mse, math.sqrt(stats.mse), stats.worst]
+        bias = stats.bias if abs(stats.bias) > table.rounding else 0
+        figures = [bias, stats.mse, stats.rms, stats.worst]
         yield _row(name, [f"{figure:.6g}" for figure in figures])
 
 
@@ -80,7 +80,7 @@ def _row(heading: str, cells: list[str]) -> str:
 def _csv(table: Table, review: Review,
          args: argparse.Namespace) -> Iterator[str]:
     yield "x,f,y_star"
-    for x, fx, y in zip(table.grid.nodes(), table.fs, table.ys):
+    for x, fx, y in zip(table.grid.nodes(), table.f_at_nodes, table.entries):
         yield f"{x!r},{fx!r},{y!r}"
 
 
@@ -98,7 +98,7 @@ def _c_source(table: Table, review: Review,
     yield f"static const double {name}_dx = {grid.dx!r};"
     yield f"static const int {name}_n = {grid.n};"
     yield f"static const {entry_type.c_name} {name}[] = {{"
-    for y in table.ys:
+    for y in table.entries:
         yield f"    {entry_type.c_literal(y)},"
     yield "};"
 
@@ -113,7 +113,7 @@ class Format(NamedTuple):
 
     write: Callable[[Table, Review, argparse.Namespace], Iterator[str]]
     fine_errors: bool  # if not, the errors are estimates from fewer calls of f
-    notes_on_stdout: bool  # if not, notes on the table's shape go to stderr
+    notes_on_stdout: bool  # if not, the notes go to stderr
 
 
 FORMATS = {

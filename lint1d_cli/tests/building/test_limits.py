@@ -33,7 +33,7 @@ def test_every_format_writes_the_best_table_within_the_limits(run_main, words,
 
 
 @pytest.mark.parametrize("grid", ["--x0 -20 --x1 20", "--x0 20 --x1 -20"])
-def test_keep_shape_keeps_the_order_and_ends_both_warnings(run_main, grid):
+def test_keep_shape_keeps_the_order_and_ends_the_note(run_main, grid):
     words = f"x+sin(x) {grid} --panels 64 --keep-shape"
     _, fs, ys = columns(run_main, words)
     assert list(ys) == sorted(ys, reverse=fs[0] > fs[-1])
@@ -60,7 +60,7 @@ def test_the_figures_are_those_of_the_table_that_is_written(run_main):
 def test_more_panels_are_tried_within_the_same_limits(run_main):
     words = "x^3 --x0 -1 --x1 1 -n 2"
     assert "--panels 8" in run_main(words)[1]
-    assert "use the plain table" in run_main(words + " --pin -1 --pin 1")[1]
+    assert "The plain table" in run_main(words + " --pin -1 --pin 1")[1]
 
 
 FLAT = "'0.1*x-0.1*max(x-1, 0)+max(x-2, 0)' -n 9"  # 0.1 from x = 1 to 2

@@ -37,12 +37,12 @@ def test_a_table_to_ship_costs_at_most_25_times_its_own_calls(
 @pytest.mark.parametrize("n, panels", [(2, 1), (3, 1), (17, 1), (17, 2)])
 @pytest.mark.parametrize("formula, warns", [
     ("1/math.erf(x+1e-4)", True), ("math.erf(x)^0.6", False)])
-def test_a_rough_f_costs_25_times_its_own_calls_or_40_with_a_warning(
+def test_a_rough_f_costs_at_most_25_times_its_own_calls(
         run_main, calls_of_f, formula, warns, n, panels):
     _, err = run_main(f"{formula} --x0 0 --x1 1 -n {n} --panels {panels} "
                       "--keep-shape --format c")
-    assert n < 17 or bool(err) == warns
-    assert len(calls_of_f) <= (40 if err else 25) * (2*panels*(n - 1) + 1)
+    assert n < 17 or ("warning" in err) == warns
+    assert len(calls_of_f) <= 25 * (2*panels*(n - 1) + 1)
 
 
 def test_the_report_measures_all_its_tables_in_one_pass(run_main, calls_of_f):

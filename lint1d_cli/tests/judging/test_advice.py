@@ -1,27 +1,43 @@
-"""Tests of which way out is advised.  test_following.py follows each."""
+"""Tests of what the warning and the notes offer, and of their figures."""
 
 import re
 
 import pytest
 
-from ..helpers import FORMATS, columns, rms_error, warnings_for
+from ...judging.judge import losses
+from ..helpers import (FORMATS, INNER, LARGEST, LOSS, RMS, columns, notes_in,
+                       options_in, rms_error, three_figures, warnings_for)
 
 RECIPROCAL = "65535/x --x0 1 --dx 16 -n 17"
+GAMMA = ("65535*(x/256)^(1/2.2) --x0 0 --x1 256 -n 33 --type uint16 "
+         "--keep-shape")
 
 
-def advice_for(run_main, words):
-    """Return the options that the warning says to add, if it has any."""
-    return "".join(re.findall("Add (.*?) for", warnings_for(run_main, words)))
+def cure_for(run_main, words):
+    return options_in(warnings_for(run_main, words))
+
+
+def note_on(run_main, words, subject):
+    """Return the one note that has these words, or an empty string."""
+    notes = [note for note in notes_in(*run_main(words)) if subject in note]
+    assert len(notes) <= 1
+    return "".join(notes)
 
 
 # Pins
 
 @pytest.mark.parametrize("form", FORMATS)
-def test_a_steep_end_gets_one_message_and_one_pin(run_main, form):
-    err = warnings_for(run_main, f"{RECIPROCAL} --format {form}")
-    assert re.fullmatch(
-        r".* from x = 1 to 17 .*\. Add --pin 17 for an rms error of .*\. Or "
-        r"leave the steep part out with --x0 17 -n 16 for .*\.\n", err)
+def test_a_cure_gives_each_figure_before_and_after(run_main, form):
+    words = "1/x --x0 0.05 --dx 1 -n 5"
+    line, = run_main(f"{words} --format {form}")[1].splitlines()
+    assert options_in(line) == "--pin 1.05"
+    before, after = (three_figures("1/x", *columns(run_main, command)[::2])
+                     for command in (words, f"{words} --pin 1.05"))
+    for name in INNER, RMS, LARGEST:
+        found = re.search(rf"the {name} from (?:about )?(\S+) to (\S*\d)",
+                          line).groups()
+        assert list(map(float, found)) == pytest.approx(
+            [before[name], after[name]], 0.01)
 
 
 def test_one_pin_at_a_steep_end_keeps_the_gain_that_two_lose(run_main):
@@ -34,100 +50,150 @@ def test_one_pin_at_a_steep_end_keeps_the_gain_that_two_lose(run_main):
 
 
 @pytest.mark.parametrize("words, pins", [
-    ("1/x+0.05/(1-x) --x0 1/1024 --dx 1022/16384 -n 17", [1, 15]),
-    ("1/x --x0 20.01 --dx -1", [19]),
+    (RECIPROCAL, [1]), ("1/x --x0 20.01 --dx -1", [19]),
     ("tan --x0 0 --x1 pi/2 -n 17", [15]),  # the last sample is 1.6e16
-    ("x^2+99*(x>0.3) --x0 -10", [10, 11]),
-    ("x^2+99*(x>0.3) --x0 -10 --pin 0", [11]),
-    ("tanh(30*(x-0.4)) --x0 0 --x1 1 -n 5 --keep-shape", [1, 2]),
-    ("x+tanh(40*x) --x0 -1 --x1 1 -n 17", [6, 7, 8, 9, 10])])  # every node
-def test_the_pins_are_where_a_steep_part_meets_the_rest(run_main, words, pins):
+    ("tan --x0 -1.55 --x1 1.55 -n 17", [1, 15]),  # neither passes alone
+    ("1/(1/298.15+ln(x/(4096-x))/3435) --x0 1 --x1 4095 -n 17", [1, 15])])
+def test_a_steep_end_is_pinned_at_the_next_node(run_main, words, pins):
     xs = columns(run_main, words)[0]
-    advice = advice_for(run_main, words)
-    found = re.findall(r"--pin (\S+)", advice)
-    assert list(map(float, found)) == [xs[i] for i in pins]
-    assert "against" not in warnings_for(run_main, f"{words} {advice}")
+    cure = cure_for(run_main, words)
+    assert list(map(float, cure.split("--pin")[1:])) == [xs[i] for i in pins]
+    assert warnings_for(run_main, f"{words} {cure}") == ""
 
 
-@pytest.mark.parametrize("words", [
-    "255*(x/255)^(1/2.2) --x0 0 --x1 255 -n 33 --type uint8",
-    "0.5*x*(1+erf(x/sqrt(2))) --x0 -8 --x1 8 -n 17",
-    "sqrt --x0 0 --x1 1 -n 17"])
-def test_a_good_table_that_pins_would_harm_is_left_alone(run_main, words):
-    assert warnings_for(run_main, words) == ""
+@pytest.mark.parametrize("size, both", [(0.001, False), (0.02, True)])
+def test_a_second_pin_is_added_only_if_it_is_clearly_better(run_main, size,
+                                                            both):
+    formula = f"1/x+{size}/(1.01-x)"
+    words = f"{formula} --x0 1/128 --dx 17/256 -n 16"
+    xs = columns(run_main, words)[0]
+    one, two = f"--pin {xs[1]}", f"--pin {xs[1]} --pin {xs[-2]}"
+    assert warnings_for(run_main, f"{words} {one}") == ""
+    with_one, with_two = (
+        three_figures(formula, xs, columns(run_main, f"{words} {pins}")[2])
+        for pins in (one, two))
+    assert (with_two[INNER]**2 < 0.9 * with_one[INNER]**2) == both
+    assert cure_for(run_main, words) == (two if both else one)
 
 
 def test_a_pin_is_tried_along_the_whole_of_a_long_flat_run(run_main):
     # Without the pin, the order makes all but the first entry the same.
     words = "1/x --x0 0.001 -n 4500 --keep-shape --format csv"
     assert len(set(columns(run_main, words)[2])) == 2
-    advice, = re.findall("Add (.*?) for", run_main(words)[1])
-    assert advice.endswith("--pin 1.001")
-    assert "against" not in run_main(f"{words} {advice}")[1]
+    cure = options_in(run_main(words)[1])
+    assert cure.endswith("--pin 1.001")
+    assert "warning" not in run_main(f"{words} {cure}")[1]
 
 
 # Panels
 
-@pytest.mark.parametrize("form", FORMATS)
-def test_a_table_far_from_least_squares_is_told_the_saving(run_main, form):
-    # By QUADPACK, Eq. (8) gains 2.3970, and exact integrals 4.3117.
-    words = f"1/(1+25*x^2) --x0 -1 --x1 1 -n 9 --format {form}"
-    about = "" if form == "report" else "about "
-    assert f"can be {about}44% less. Add --panels 8 " in run_main(words)[1]
-    assert "--panels" not in run_main(words + " --panels 8")[1]
-
-
-@pytest.mark.parametrize("words, advice", [
+@pytest.mark.parametrize("words, cure", [
+    ("x>0.3 --x0 0 --x1 1 -n 9", "--panels 8"),
+    ("exp(-200*(x-0.5)^2) --x0 -4 --dx 1 -n 9", "--panels 8"),
     ("x^3 --x0 -1 --x1 1 -n 2", "--panels 8"),  # odd, so without a bias
-    ("sin --x0 0 --dx 12 -n 3 --panels 2", "--panels 16"),
-    ("exp --x0 0 --dx 3 -n 2", "--panels 8"),  # it saves under 15%
-    ("exp --x0 0 --dx 2 -n 3", ""), ("sin --x0 0 --dx pi/16 -n 33", ""),
-    ("sqrt --x0 0 --x1 1 -n 5", ""),  # more would raise the largest error
     ("sqrt --x0 0 --x1 1 -n 5 --panels 8", "--panels 1"),
-    ("sqrt --x0 0 -n 2 --type int8", "")])  # rounding would undo them
-def test_other_panels_are_advised_only_where_they_pass(run_main, words,
-                                                       advice):
-    assert advice_for(run_main, words) == advice
+    ("x^0.2 --x0 0 --x1 1 -n 9 --panels 64", "--panels 1 --pin 0.125")])
+def test_other_panels_cure_what_pins_do_not(run_main, words, cure):
+    assert cure_for(run_main, words) == cure
+    assert warnings_for(run_main, f"{words} {cure}") == ""
 
 
-def test_a_failure_under_more_panels_is_only_a_warning(run_main):
-    out, err = run_main("sin(x)/x --x0 -1/16 --dx 1 -n 3")
-    assert "Gain" in out and re.search("cannot tell.*at x = 0.0", err)
+@pytest.mark.parametrize("words, cause", [
+    ("sin(x)/x --x0 -1/16 --dx 1 -n 3", "at x = 0.0"),
+    ("3.4e38*(0<x<0.5) --x0 0 -n 2 --type float", "overflows"),
+    ("sin(1e4*(x-1e9)) --x0 1e9 --dx 2e-4 -n 2 --panels 128", "collapses")])
+def test_a_failure_under_more_panels_is_only_a_warning(run_main, words, cause):
+    out, err = run_main(words)
+    assert "Gain" in out and re.search(f"cannot tell.*{cause}", err)
 
 
-# A shorter range
-
-@pytest.mark.parametrize("words, kept", [
-    ("1/x --x0 0.01 --dx 1", [1.01, 20.01]),
-    ("1/x --x0 20.01 --dx -1", [20.01, 1.01]),
-    ("1/x --x0 -20.01 --x1 -0.01", [-20.01, -1.01]),
-    ("ln(1.001-x^2) --x0 -1 --x1 1", [-0.9, 0.9]),
-    ("1/x --x0 1e-30 --dx 1", [1, 20]),
-    ("x^2+99*(x>0.3) --x0 -10", [])])
-def test_a_range_is_offered_only_for_steep_ends(run_main, words, kept):
-    ends = []
-    for options in re.findall("out with (.*?) for", run_main(words)[1]):
-        xs = columns(run_main, f"{words} {options}")[0]
-        ends += [xs[0], xs[-1]]
-        assert warnings_for(run_main, f"{words} {options}") == ""
-    assert ends == pytest.approx(kept)
-
-
-def test_a_range_names_just_the_pins_that_it_leaves_out(run_main):
-    err = run_main(f"{RECIPROCAL} --pin 1 --pin 257")[1]
-    assert "out with --x0 17 -n 16 (and no --pin 1) for" in err
+@pytest.mark.parametrize("error", [TypeError, ValueError, ZeroDivisionError])
+@pytest.mark.parametrize("where", [
+    "judging.trials.losses", "building.limits.Limits.apply_in_blocks"])
+def test_a_bug_in_a_trial_is_not_passed_off_as_advice(run_main, monkeypatch,
+                                                      capsys, where, error):
+    def faulty(*args):
+        if where.endswith("blocks") or args[0].f_at_pins:
+            raise error("a bug")
+        return losses(*args)
+    monkeypatch.setattr(f"lint1d_cli.{where}", faulty)
+    with pytest.raises(SystemExit):
+        run_main(RECIPROCAL)
+    assert capsys.readouterr() == ("", "lint1d: error: a bug\n")
 
 
 # The plain table
 
 @pytest.mark.parametrize("words", [
-    "exp(-200*(x-0.5)^2) --x0 -4 --dx 1 -n 9",
-    "x>0.3 --x0 0 --dx 1/8 -n 9",  # pins would only give the plain table
+    "x^3 --x0 -1 --x1 1 -n 2 --pin -1 --pin 1",
     "1/x --x0 1e-30",  # rounding has lost the digits that a pin would need
     "3.402e38*x^0.3 --x0 0 --x1 1 -n 5 --type float"])  # y* would overflow
 def test_the_plain_table_is_the_last_resort(run_main, words):
     err = warnings_for(run_main, words)
-    assert "use the plain table" in err and "Add" not in err
+    assert "The plain table, which" in err and "Add" not in err
+
+
+# The notes
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_more_panels_are_a_trade_with_its_price(run_main, form):
+    # By QUADPACK, Eq. (8) gains 2.3970, and exact integrals 4.3117.
+    words = f"1/(1+25*x^2) --x0 -1 --x1 1 -n 9 --format {form}"
+    about = "" if form == "report" else "about "
+    assert warnings_for(run_main, words) == ""
+    assert re.search(f"{about}44% less .* --panels 8 would .* the largest "
+                     rf"error from {about}0\.044\d to 0\.066\d\.$",
+                     note_on(run_main, words, "--panels"))
+    assert not note_on(run_main, f"{words} --panels 8", "% less")
+
+
+@pytest.mark.parametrize("words, options", [
+    ("exp --x0 0 --dx 3 -n 2", "--panels 8"),  # it saves under 15%
+    ("sin --x0 0 --dx 12 -n 3 --panels 2", "--panels 16"),
+    ("exp --x0 0 --dx 2 -n 3", ""), ("sin --x0 0 --dx pi/16 -n 33", ""),
+    ("sqrt --x0 0 --x1 1 -n 5", ""),  # more would raise the largest error
+    ("sqrt --x0 0 -n 2 --type int8", "")])  # rounding would undo them
+def test_other_panels_get_a_note_only_if_they_pass_and_save_a_tenth(
+        run_main, words, options):
+    assert options_in(note_on(run_main, words, "% less")) == options
+
+
+def test_range_and_order_share_one_note(run_main):
+    note = note_on(run_main, "'min(x^2, 2)' --x0 0 --x1 2", "--keep-shape")
+    assert "leaves the range" in note and "not monotonic" in note
+
+
+def test_the_note_on_shape_gives_the_cost_of_keeping_it(run_main):
+    words = "1/(1+x^2) --x0 -4 --x1 4 -n 33"
+    before, after = re.search(r"rms error from (\S+) to (\S+)",
+                              note_on(run_main, words, "range")).groups()
+    assert "factor of 5.25 " in run_main(words)[0]
+    assert "factor of 2.46 " in run_main(f"{words} --keep-shape")[0]
+    assert (float(after) / float(before))**2 == pytest.approx(5.25/2.46, 0.02)
+
+
+def test_the_note_on_an_end_carries_the_cure_that_its_pin_needs(run_main):
+    note = note_on(run_main, GAMMA, "y* is 2586 at x = 0, where f is 0.")
+    assert options_in(note) == "--pin 0 --pin 8"
+    assert re.search(LOSS, run_main(f"{GAMMA} --pin 0")[1])
+    cured = f"{GAMMA} --pin 0 --pin 8"
+    assert run_main(cured)[1] == "" and columns(run_main, cured)[2][0] == 0
+
+
+@pytest.mark.parametrize("words, options", [
+    # y* is 1/6 below x^2, which is over 1% of a span of 16, but not of 25.
+    ("x^2 --x0 0 -n 5", "--pin 0 --pin 4"), ("x^2 --x0 0 -n 6", ""),
+    ("-x^2-1000 --x0 4 --dx -1 -n 5", "--pin 4 --pin 0"),
+    ("x^2 --x0 0 -n 5 --pin 0", "--pin 4"),
+    ("x+0.4 --x0 0 -n 5 --type int8", ""),  # rounding explains it
+    ("30*x^2 --x0 0 -n 5 --type int8 --pin 0", "")])  # and here, the type
+def test_an_end_gets_a_note_if_it_is_far_from_f(run_main, words, options):
+    assert options_in(note_on(run_main, words, "where f is")) == options
+
+
+def test_a_note_says_if_its_limit_leaves_no_gain(run_main):
+    note = note_on(run_main, "x^2 --x0 0 -n 2", "--pin 0 --pin 1")
+    assert "no better than the plain" in note and "leaves no gain" in note
 
 
 # Finer entries

@@ -1,45 +1,54 @@
-"""Tests of what counts as a fault, and of what rounding excuses."""
+"""Tests of what counts as a loss, and of what rounding excuses."""
 
 import math
 import re
 
 import pytest
 
-from ..helpers import (FORMATS, columns, interval_errors, rms, rms_error,
-                       warnings_for)
-
-FIGURES = r"is (?:about )?(\S+), against the plain table's (\S+\d|0)"
+from ..helpers import (FORMATS, INNER, LARGEST, LOSS, RMS, columns,
+                       three_figures, warnings_for)
 
 
 def measured(run_main, formula, options):
-    """Return the errors in each interval, of y* and of the plain table."""
-    xs, fs, ys = columns(run_main, f"{formula} {options}")
-    return [interval_errors(formula, xs, table) for table in (ys, fs)]
+    """Return the figures of y* and of the plain table."""
+    xs, fs, ys = columns(run_main, f"'{formula}' {options}")
+    return [three_figures(formula, xs, table) for table in (ys, fs)]
 
 
-def figures(err, fault):
-    return pytest.approx(list(map(float, re.search(
-        f"{fault}[^;]*? {FIGURES}", err).groups())), rel=0.02)
+def figures(err, name):
+    found = re.search(rf"the {name} is (?:about )?(\S+), .*?'s (\S*\d)", err)
+    return pytest.approx(list(map(float, found.groups())), rel=0.02)
 
 
 @pytest.mark.parametrize("form", FORMATS)
-def test_each_fault_is_named_with_its_true_figure(run_main, form):
+def test_each_loss_is_named_with_its_true_figure(run_main, form):
     formula, options = "x^2/99+(x>0.49)", "--x0 0 -n 5 --pin 0"
-    err = warnings_for(run_main, f"{formula} {options} --format {form}")
-    both = measured(run_main, formula, options)
+    err = run_main(f"{formula} {options} --format {form}")[1]
+    ours, plain = measured(run_main, formula, options)
     assert len(err.splitlines()) == 1
     assert ("about" in err) == (form != "report")
-    assert figures(err, "no better") == [rms(each[0])**2 for each in both]
-    assert figures(err, "the largest") == [max(each[1]) for each in both]
-    assert figures(err, "from x = 0 to 1 spoils") == [
-        rms(each[0], [1, 2, 3]) for each in both]
+    for name in RMS, LARGEST, INNER:
+        assert figures(err, name) == [ours[name], plain[name]]
 
 
-# No better than the plain table
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("words", [
+    "'32767*max(-0.7, min(0.7, x))' --x0 -1 --x1 1 -n 33 --type int16 "
+    "--keep-shape",
+    "'min(x^2, 2)' --x0 0 --x1 2 -n 129", "exp(-x^2/0.8) --x0 0 --dx 1 -n 33",
+    "255*(x/255)^(1/2.2) --x0 0 --x1 255 -n 33 --type uint8",
+    "0.5*x*(1+erf(x/sqrt(2))) --x0 -8 --x1 8 -n 17",
+    "x+tanh(40*x) --x0 -1 --x1 1 -n 17", "sqrt --x0 0 --x1 1 -n 17"])
+def test_a_good_table_that_pins_would_harm_gets_no_warning(run_main, words,
+                                                           form):
+    assert warnings_for(run_main, f"{words} --format {form}") == ""
+
+
+# The rms error
 
 def test_a_peak_that_triples_the_error_is_said_to(run_main):
     err = run_main("exp(-200*(x-0.5)^2) --x0 -4 --dx 1 -n 9")[1]
-    assert figures(err, "no better") == [0.0331, 0.0111]
+    assert figures(err, RMS) == [math.sqrt(0.0331), math.sqrt(0.0111)]
 
 
 def test_a_table_that_only_equals_the_plain_one_is_no_better(run_main):
@@ -50,18 +59,10 @@ def test_a_spike_that_only_the_fit_meets_gets_a_warning(run_main):
     assert "no better" in run_main("x==1/8 --x0 0 -n 2 --panels 4")[1]
 
 
-def test_an_interval_that_is_cut_off_does_not_hide_the_rest(run_main):
-    # Beside a spike of 1e9, Runge's function still wants more panels.
-    words = ("1/(1+25*x^2)+1e9*(x<-1) --x0 -1.25 --x1 1 -n 10 "
-             "--pin -1.25 --pin -1")
-    out, err = run_main(words)
-    assert "a factor of 1.00 " in out and "no better" not in err
-    saving, = re.findall(r"outside the pinned .* (\d+)% less. Add --pan", err)
-    errors = []
-    for more in "", " --panels 8":
-        xs, _, ys = columns(run_main, words + more)
-        errors.append(rms_error("1/(1+25*x^2)", xs, ys, range(1, 9)))
-    assert int(saving) == round(100 - 100 * (errors[1] / errors[0])**2)
+@pytest.mark.parametrize("rest, loses", [("x^2", False), ("0.3*x", True)])
+def test_a_tie_is_no_loss_if_the_inner_intervals_gain(run_main, rest, loses):
+    out, err = run_main(f"{rest}+1e6*(x<0.3) --x0 0 -n 9 --pin 0 --pin 1")
+    assert "a factor of 1.00 " in out and ("no better" in err) == loses
 
 
 # The largest error
@@ -72,7 +73,7 @@ def test_the_largest_error_may_be_5_percent_above(run_main, panels, warns):
     plain, ours = re.findall(r"^(?:plain|y\*)  .* (\S+)$", out, re.MULTILINE)
     assert float(ours) > float(plain)
     assert (float(ours) > 1.05 * float(plain)) == warns == (
-        "largest error" in err)
+        "largest error is" in err)
 
 
 @pytest.mark.parametrize("entry_type", ["double", "float", "int16"])
@@ -83,10 +84,10 @@ def test_the_largest_error_may_be_5_percent_above(run_main, panels, warns):
 def test_a_smooth_f_gets_no_warning_of_its_largest_error(run_main, words, size,
                                                          entry_type):
     words += f" {size} --type {entry_type} --format c"
-    assert "largest error" not in warnings_for(run_main, words)
+    assert "largest error is" not in warnings_for(run_main, words)
 
 
-# A steep part that spoils the rest
+# The rms error without the end intervals
 
 @pytest.mark.parametrize("n", [17, 33, 257])
 @pytest.mark.parametrize("formula, x0, x1", [
@@ -95,49 +96,26 @@ def test_a_smooth_f_gets_no_warning_of_its_largest_error(run_main, words, size,
     ("erf(x)", 0, 4), ("1/(1+25*x^2)", -1, 1), ("1/(1+exp(-x))", -8, 8),
     ("atan(x)", -10, 10), ("log2(1+x)", 0, 1), ("1/x", 1, 10),
     ("x^2.2", 0, 1), ("x^8", 0, 1), ("tan(x)", 0, 1.2), ("x*exp(-x)", 0, 10)])
-def test_a_smooth_f_is_not_called_steep(run_main, formula, x0, x1, n):
+def test_a_smooth_f_keeps_its_inner_intervals(run_main, formula, x0, x1, n):
     words = f"{formula} --x0 {x0} --x1 {x1} -n {n} --format csv"
-    assert "steep" not in warnings_for(run_main, words)
+    assert INNER not in warnings_for(run_main, words)
 
 
 @pytest.mark.parametrize("formula, x0, warns", [
     ("sqrt(x)", 0, False), ("acos(x)", -1, False), ("x^0.42", 0, False),
     ("x^0.38", 0, True)])
-def test_the_rest_may_have_three_times_the_plain_error(run_main, formula, x0,
-                                                       warns):
+def test_the_inner_error_may_be_three_times_the_plain(run_main, formula, x0,
+                                                      warns):
     options = f"--x0 {x0} --x1 1 -n 17"
-    rest = range(1, 15 if x0 else 16)
-    ours, plain = [rms(squares, rest)
-                   for squares, _ in measured(run_main, formula, options)]
+    ours, plain = [one[INNER] for one in measured(run_main, formula, options)]
     assert 2 * plain < ours < 3.3 * plain
     assert (ours > 3 * plain) == warns
-    assert ("steep" in run_main(f"{formula} {options}")[1]) == warns
+    assert (INNER in run_main(f"{formula} {options}")[1]) == warns
 
 
-@pytest.mark.parametrize("jumps, warns", [(4, True), (5, False)])
-def test_a_few_intervals_are_at_most_four(run_main, jumps, warns):
-    words = f"floor(x/4+0.1) --x0 0 -n {4 * jumps + 2}"
-    assert ("steep" in warnings_for(run_main, words)) == warns
-
-
-@pytest.mark.parametrize("ripple, warns", [(0.055, True), (0.085, False)])
-def test_nearly_all_the_error_is_over_90_percent(run_main, ripple, warns):
-    # The first interval has a peak, and the second a ripple.
-    formula = f"exp(-2000*(x-0.5)^2)-(x>1)*{ripple}*sin(2*pi*x)"
-    words = f"{formula} --x0 0 -n 3"
-    xs, fs, ys = columns(run_main, words)
-    first, second = (rms_error(formula, xs, fs, [i]) for i in (0, 1))
-    assert rms_error(formula, xs, ys, [1]) > 3 * second
-    share = first**2 / (first**2 + second**2)
-    assert 0.8 < share < 0.97
-    assert (share > 0.9) == warns == ("steep" in run_main(words)[1])
-
-
-def test_the_steep_part_is_no_larger_than_the_rest(run_main):
-    # Both of the first two intervals hold a jump.
-    words = "(x>0.3)+(x>1.3) --x0 0"
-    assert "steep" not in warnings_for(run_main, f"{words} -n 4")
-    assert "from x = 0 to 2 spoils" in warnings_for(run_main, f"{words} -n 5")
+@pytest.mark.parametrize("n, warns", [(4, False), (5, True)])
+def test_the_inner_error_needs_five_entries(run_main, n, warns):
+    assert (INNER in warnings_for(run_main, f"1/x --x0 0.05 -n {n}")) == warns
 
 
 # What rounding excuses
@@ -162,24 +140,30 @@ def test_a_straight_line_has_no_gain_to_lose(run_main):
     assert warnings_for(run_main, "7.3*x --type int8") == ""
 
 
-def test_the_rounding_of_a_straight_line_is_not_called_steep(run_main):
-    # Only the fit meets the spike.  The plain table's one error is the
-    # rounding of f in the last interval.
-    words = "'0.3*max(x-7, 0)+(x==1/8)' --x0 0 -n 9 --panels 4"
-    assert "steep" not in warnings_for(run_main, words)
-
-
-def test_rounding_to_whole_numbers_is_not_called_steep(run_main):
+def test_rounding_to_whole_numbers_is_no_loss_of_inner_error(run_main):
     words = "3*x^0.2 --x0 0 --x1 1 -n 5 --type int16"
-    assert "steep" not in warnings_for(run_main, words)
+    assert INNER not in warnings_for(run_main, words)
 
 
-@pytest.mark.parametrize("grid", ["--x0 -4", "--x0 4 --dx -1"])
-@pytest.mark.parametrize("sign", ["", "-"])
-def test_the_rounding_that_pins_leave_beside_a_peak_is_excused(run_main, sign,
-                                                               grid):
+@pytest.mark.parametrize("grid", ["--x0 0", "--x0 8 --dx -1"])
+@pytest.mark.parametrize("formula", [
+    "exp(-200*(x-0.5)^2)", "-exp(-200*(x-0.5)^2)", "exp(-99*x)", "x<0.03"])
+def test_the_rounding_that_a_pin_leaves_where_f_is_0_is_excused(run_main, grid,
+                                                                formula):
     # The entries are all but 0, yet they keep the rounding of y*, near 1e-17.
-    out, err = run_main(f"{sign}exp(-200*(x-0.5)^2) {grid} -n 9 "
-                        "--pin 0 --pin 1")
-    assert "mean square error is 0.0111," in err
-    assert "steep" not in err and "leaves the range" not in out
+    words = f"{formula} {grid} -n 9 --panels 3"
+    assert INNER in warnings_for(run_main, words)
+    assert INNER not in warnings_for(run_main, f"{words} --pin 1")
+
+
+def test_the_rounding_of_a_huge_end_is_a_loss_to_the_rest(run_main):
+    ours, plain = measured(run_main, "1/x", "--x0 1e-30 --pin 1")
+    assert ours[INNER] > 1e9 * plain[INNER]
+    assert INNER in warnings_for(run_main, "1/x --x0 1e-30 --pin 1")
+
+
+@pytest.mark.parametrize("sign", ["", "-"])
+def test_rounding_beside_a_pinned_peak_is_no_loss(run_main, sign):
+    words = (f"{sign}1000*exp(-200*(x-0.5)^2)+(x>1)*sin((x-1)/3) --x0 -4 -n 9 "
+             "--pin 0 --pin 1 --format csv")
+    assert not re.search(LOSS, warnings_for(run_main, words))

@@ -1,11 +1,11 @@
-"""Tests of the warnings on a table's type and on its shape."""
+"""Tests of the warnings on a table's type, and of the note on its shape."""
 
 import re
 
 import pytest
 
 from ...writing.formats import FORMATS as ROWS
-from ..helpers import FORMATS, assert_has_table, warnings_for
+from ..helpers import FORMATS, LOSS, assert_has_table, notes_in, warnings_for
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -38,8 +38,8 @@ def test_an_f_too_small_for_its_type_is_told_to_scale(run_main, words, warns):
 
 @pytest.mark.parametrize("form", FORMATS)
 @pytest.mark.parametrize("words, note", [
-    ("sin --x0 0 --x1 pi -n 17", r"range.* to 1\.0032\d*, against 0 to 1\."),
-    ("sin --x0 0 --x1 -pi -n 17", r"range.*: -1\.0032\d* to .*against -1 to"),
+    ("sin --x0 0 --x1 pi -n 17", r"range.*, 0 to 1, by 0\.00322 above"),
+    ("sin --x0 0 --x1 -pi -n 17", r"range.*, -1 to 0, by 0\.00322 below"),
     ("x+sin(x) --x0 0 --dx 2", "not monotonic"),
     ("x+sin(x) --x0 40 --dx -2", "not monotonic")])
 def test_a_table_of_another_shape_than_f_gets_a_note(run_main, words, note,
@@ -49,14 +49,15 @@ def test_a_table_of_another_shape_than_f_gets_a_note(run_main, words, note,
     here, elsewhere = (out, err) if ROWS[form].notes_on_stdout else (err, out)
     assert re.search(note + ".*--keep-shape", here)
     assert not re.search(note, elsewhere)
+    assert all(line.startswith("lint1d: note: ") for line in err.splitlines())
 
 
 @pytest.mark.parametrize("words, how_far", [
     ("x^2 --x0 0 --dx 1e-3", "1.67e-07 below"), ("-4800*x^2", "800 above"),
     ("x*abs(x) -n 3 --x0 -1", None),
     ("sin --x0 0 --x1 2*pi -n 33", "0.00322 below and 0.00322 above")])
-def test_the_range_warning_says_by_how_much(run_main, words, how_far):
-    found = re.findall("range of f's samples by (.*):", run_main(words)[0])
+def test_the_note_on_range_says_by_how_much(run_main, words, how_far):
+    found = re.findall(r"samples, .*? by (.*?[a-z])[.,]", run_main(words)[0])
     assert found == ([how_far] if how_far else [])
 
 
@@ -74,8 +75,7 @@ def test_the_notes_on_shape_are_of_the_entries_as_stored(run_main, formula):
     assert "leaves the range" not in out and "no better" in err
 
 
-def test_a_table_with_a_fault_gets_a_note_on_its_type_but_none_on_its_shape(
-        run_main):
+def test_a_table_with_a_loss_gets_a_warning_on_its_type_but_no_note(run_main):
     out, err = run_main("65535/x --x0 1 --dx 16 -n 17 --type int16")
-    assert "do not fit" in err and "steep" in err
-    assert "--keep-shape" not in out + err
+    assert "do not fit" in err and re.search(LOSS, err)
+    assert notes_in(out, err) == []

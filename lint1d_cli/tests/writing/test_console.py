@@ -46,7 +46,7 @@ needs_dev_full = pytest.mark.skipif(not os.path.exists("/dev/full"),
 def test_the_table_alone_is_written_without_a_stderr(command, run_main,
                                                      stderr):
     usual = run(command, "--format csv")
-    assert "warning" in usual.stderr
+    assert "note" in usual.stderr
     assert_has_table(run_main, "", usual.stdout)
     result = in_shell(command, f"--format csv {stderr}")
     assert (result.returncode, result.stdout) == (0, usual.stdout)

@@ -1,0 +1,116 @@
+"""Try other options, and find the fewest that leave a table with no loss."""
+
+from __future__ import annotations
+
+from collections.abc import Set
+from typing import NamedTuple
+
+from lint1d import _MAX_PANELS
+
+from ..building.grid import in_full
+from ..building.storage import DOUBLE
+from ..building.table import Table
+from ..errors import CommandError
+from .judge import INNER_RMS, Figure, losses
+from .measure import Errors, Samples
+
+_MORE_PANELS = 8  # times the panels that were given
+
+# A change must save over this share of a mean square error.  For a smooth f,
+# more panels save under 1%.
+_WORTH_A_RERUN = 0.1
+
+# f can fail at a point that only a trial needs, or an entry can overflow.
+_TRIAL_FAILURES = (CommandError, OverflowError)
+
+
+def saves_much(old_rms: float, new_rms: float) -> bool:
+    return new_rms * new_rms < (1 - _WORTH_A_RERUN) * old_rms * old_rms
+
+
+class Trial(NamedTuple):
+    options: list[str]  # to add to the user's own
+    errors: Errors
+    losses: list[Figure]
+
+
+class Trials:
+    """The user's table, and others that are measured on the same samples."""
+
+    def __init__(self, table: Table, samples: Samples, ours: Errors,
+                 plain: Errors) -> None:
+        self.table, self.plain = table, plain
+        self.own = Trial([], ours, losses(table, ours, plain))
+        self._measure = samples.errors_of
+
+        self._refits: list[Table] = []
+        self.failure: str | None = None
+        more = min(_MORE_PANELS * table.panels, _MAX_PANELS)
+        for panels in sorted({1, more} - {table.panels}):
+            try:
+                self._refits.append(table.with_panels(panels))
+            except _TRIAL_FAILURES as error:
+                self.failure = str(error)
+
+    def smallest_change(self, keep_shape: bool = False,
+                        pins: Set[int] = frozenset()) -> Trial:
+        """Add these limits, and any options that end the table's losses."""
+        trial = self._pinned_if_needed(self.table, keep_shape, pins)
+        if trial is not None and not trial.losses:
+            return trial
+        return min(self._good_refits(keep_shape, pins),
+                   key=lambda one: (len(one.options), one.errors.rms),
+                   default=trial or self.own)
+
+    def best_refit(self) -> Trial:
+        return min(self._good_refits(keep_shape=False, pins=set()),
+                   key=lambda one: one.errors.rms, default=self.own)
+
+    def unrounded(self) -> Trial:
+        """Judge the user's table before it, or the plain one, is rounded."""
+        table = self.table._replace(entry_type=DOUBLE,
+                                    entries=self.table.limited_fit)
+        ours, plain = map(self._measure, (table.entries, table.f_at_nodes))
+        return Trial([], ours, losses(table, ours, plain))
+
+    def _good_refits(self, keep_shape: bool, pins: Set[int]) -> list[Trial]:
+        return _passed([self._pinned_if_needed(fit, keep_shape, pins)
+                        for fit in self._refits])
+
+    def _pinned_if_needed(self, fit: Table, keep_shape: bool,
+                          pins: Set[int]) -> Trial | None:
+        """Try a fit, with more pins if they end a loss of inner rms error.
+
+        An entry is tied only to its neighbours, so a pin next to an end stops
+        the swing of the end's entry from reaching the rest.
+        """
+        trial = self._try(fit, keep_shape, pins)
+        if trial is None or INNER_RMS not in trial.losses:
+            return trial
+        second, last_but_one = 1, fit.grid.n - 2
+        pinned = _passed([
+            self._try(fit, keep_shape, pins | more)
+            for more in ({second}, {last_but_one}, {second, last_but_one})])
+        least = min((one.errors.inner_rms for one in pinned), default=0)
+        close = [one for one in pinned
+                 if not saves_much(one.errors.inner_rms, least)]
+        return min(close, default=trial,
+                   key=lambda one: (len(one.options), one.errors.inner_rms))
+
+    def _try(self, fit: Table, keep_shape: bool,
+             pins: Set[int]) -> Trial | None:
+        try:
+            table = fit.with_limits(keep_shape, pins)
+        except _TRIAL_FAILURES:
+            return None
+        options = ["--keep-shape"] if keep_shape else []
+        if table.panels != self.table.panels:
+            options.append(f"--panels {table.panels}")
+        for i in sorted(table.f_at_pins.keys() - self.table.f_at_pins.keys()):
+            options.append(f"--pin {in_full(table.grid.node(i))}")
+        errors = self._measure(table.entries)
+        return Trial(options, errors, losses(table, errors, self.plain))
+
+
+def _passed(trials: list[Trial | None]) -> list[Trial]:
+    return [one for one in trials if one is not None and not one.losses]
