@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import gc
 import os
 import sys
 import threading
@@ -138,13 +139,14 @@ _undo_at_exit = ExitStack()
 
 @contextmanager
 def _leftovers_diverted() -> Iterator[None]:
-    """Divert the block's C buffers, exit handlers and threads."""
+    """Divert the block's garbage, C buffers, exit handlers and threads."""
     # Exit handlers run last first, so our two stand round the block's own.
     atexit.register(_undo_at_exit.close)
     threads_before = set(threading.enumerate())
     try:
         yield
     finally:
+        gc.collect()  # an object may print as it is collected
         _flush_c()
         register: Callable[..., object] = atexit.register
         if not threads_before.issuperset(threading.enumerate()):
@@ -165,6 +167,7 @@ def _divert_at_exit() -> None:
         os.dup2(_STDERR, _STDOUT)
         stream = _undo_at_exit.enter_context(redirect_stdout(_open(_STDOUT)))
         _undo_at_exit.callback(_flush, stream)
+        _undo_at_exit.callback(gc.collect)  # what the exit handlers left
 
 
 def _flush_c() -> None:

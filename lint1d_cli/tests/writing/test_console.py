@@ -200,3 +200,28 @@ def test_however_the_command_starts_what_f_leaves_is_diverted(
     assert "exact but for rounding.\n" in result.stdout
     for text in ["from C", "at exit"] + ["from a thread"] * thread:
         assert text in result.stderr and text not in result.stdout
+
+
+GARBAGE = """
+import atexit, gc
+gc.disable()  # so that all the garbage is left for later
+class Loop:
+    def __init__(self): self.me = self
+    def __del__(self): print("collected")
+kept = Loop()
+atexit.register(gc.enable)
+atexit.register(Loop)
+def f(x): Loop(); return x
+"""
+
+
+@pytest.mark.parametrize("start, table", [
+    ("bin/lint1d.py", True), ("bin/caller.py", True),
+    ("bin/lint1d.py -o table", False)])
+def test_what_objects_print_as_they_are_collected_is_diverted(command, start,
+                                                              table):
+    write("loops.py", GARBAGE)
+    write("bin/caller.py", "import gc, lint1d; lint1d._main(); gc.collect()")
+    result = run(command[:-1], f"{start} loops.py:f --x0 0 -n 2 --format csv")
+    assert result.stdout == "x,f,y_star\n0.0,0.0,0.0\n1.0,1.0,1.0\n" * table
+    assert result.stderr.count("collected") > 20
