@@ -114,10 +114,14 @@ class Format(NamedTuple):
     write: Callable[[Table, Review, argparse.Namespace], Iterator[str]]
     fine_errors: bool  # if not, the errors are estimates from fewer calls of f
     notes_on_stdout: bool  # if not, the notes go to stderr
+    suffixes: list[str]  # -o warns if a file named so gets the report unasked
 
 
 FORMATS = {
-    "report": Format(write=_report, fine_errors=True, notes_on_stdout=True),
-    "csv": Format(write=_csv, fine_errors=False, notes_on_stdout=False),
-    "c": Format(write=_c_source, fine_errors=False, notes_on_stdout=False),
+    "report": Format(write=_report, fine_errors=True, notes_on_stdout=True,
+                     suffixes=[]),
+    "csv": Format(write=_csv, fine_errors=False, notes_on_stdout=False,
+                  suffixes=[".csv"]),
+    "c": Format(write=_c_source, fine_errors=False, notes_on_stdout=False,
+                suffixes=[".h", ".c"]),
 }

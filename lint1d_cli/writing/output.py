@@ -10,8 +10,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ..errors import CommandError
-
-_FORMAT_OF_SUFFIX = {".h": "c", ".c": "c", ".csv": "csv"}
+from .formats import FORMATS
 
 _STANDARD_STREAMS = 1, 2  # the descriptors of stdout and stderr
 _FOLDER_OF_DESCRIPTORS = "/dev/fd"
@@ -21,11 +20,12 @@ _MOST_LINKS = 40  # in a row, as on Linux
 def on_name(path: str) -> Iterator[str]:
     """Warn if a file that gets the report is named as for another format."""
     name = os.path.basename(path)
-    form = _FORMAT_OF_SUFFIX.get(os.path.splitext(name)[1].lower())
-    if form is not None:
-        yield (f"{name} holds the report, as a file's name does not choose "
-               f"the format. Add --format {form}, or --format report if that "
-               "is meant.")
+    suffix = os.path.splitext(name)[1].lower()
+    for form, row in FORMATS.items():
+        if suffix in row.suffixes:
+            yield (f"{name} holds the report, as a file's name does not "
+                   f"choose the format. Add --format {form}, or --format "
+                   "report if that is meant.")
 
 
 def check_is_no_source(path: str, function: str) -> None:
@@ -72,9 +72,17 @@ def _open_stream_at(path: str) -> int | None:
 
 def _is_the_same(path: str, other: str | int) -> bool:
     try:
-        return os.path.samestat(os.stat(path), os.stat(other))
+        status, other_status = os.stat(path), os.stat(other)
     except (OSError, ValueError):  # one of them is no file
         return False
+    if status.st_ino and other_status.st_ino:
+        return os.path.samestat(status, other_status)
+    # Some network drives give every file the number 0.
+    return isinstance(other, str) and _resolved(path) == _resolved(other)
+
+
+def _resolved(path: str) -> str:
+    return os.path.normcase(os.path.realpath(path))
 
 
 def _replace(path: str, lines: list[str]) -> None:

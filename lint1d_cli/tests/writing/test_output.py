@@ -179,7 +179,40 @@ def test_a_python_file_that_is_not_run_may_be_replaced(command):
     assert Path("unfinished.py").read_text().startswith("f(x) = ")
 
 
+NO_FILE_NUMBERS = """
+import os, lint1d
+def stat(*args, real=os.stat, **keywords):
+    mode, _, *rest = real(*args, **keywords)
+    return os.stat_result([mode, 0, 0, *rest[1:]])
+os.stat = stat
+lint1d._main()
+"""
+
+
+@needs_posix
+def test_files_are_told_apart_on_a_drive_that_does_not_number_them(command,
+                                                                   old):
+    write("bin/drive.py", NO_FILE_NUMBERS)
+    command[-1] = "bin/drive.py"
+    result = in_shell(command, "mine.py:line --format c -o out/table.h 2>log")
+    assert result.returncode == 0 and files()["table.h"].endswith(b"};\n")
+
+    before = Path("mine.py").read_bytes()
+    os.symlink("mine.py", "link.h")
+    for name in "mine.py", "out/../mine.py", "link.h":
+        assert_refused(command, f"mine.py:line -o {name}", "would replace")
+    assert Path("mine.py").read_bytes() == before
+
+
 # Streams that are open
+
+@pytest.mark.parametrize("name", ["2024", "1", "out/2"])
+def test_a_file_whose_name_is_a_number_is_no_stream(command, old, name):
+    for formula in "x", "2*x":  # the first makes the file
+        result = run(command, f"{formula} -o {name}")
+        assert (result.returncode, result.stdout, result.stderr) == (0, "", "")
+        assert Path(name).read_text().startswith(f"f(x) = {formula},")
+
 
 @needs_posix
 @pytest.mark.parametrize("words", [
