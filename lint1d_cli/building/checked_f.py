@@ -30,6 +30,10 @@ def with_blame(f: UsersFunction, name: str, grid: Grid) -> Function:
                        f"at x = {x}")
             if _rounding_may_explain(error, grid, x):
                 message += f"; {_ROUNDING_HINT}"
+            elif _is_lone_inner_node(f, grid, x):
+                message += ("; if f has a limit there, write VALUE if x == "
+                            f"{in_full(x)} else ..., with that limit as "
+                            "VALUE. That is no cure for a pole")
             elif remedies := _remedies_at_the_ends(f, grid, x):
                 message += f"; {remedies}"
             raise CommandError(message) from error
@@ -42,6 +46,14 @@ def _rounding_may_explain(error: BaseException, grid: Grid, x: float) -> bool:
     if grid.stops_at_x1 or isinstance(error, OverflowError):
         return False
     return _may_have_overshot(grid.x0, grid.dx, grid.n, x)
+
+
+def _is_lone_inner_node(f: UsersFunction, grid: Grid, x: float) -> bool:
+    """Is x a node, with a node on each side at which f works?"""
+    i = round((x - grid.x0) / grid.dx)
+    if not (0 < i < grid.n - 1 and x == grid.node(i)):
+        return False
+    return all(_value(f, grid.node(k)) is not None for k in (i - 1, i + 1))
 
 
 def _remedies_at_the_ends(f: UsersFunction, grid: Grid, x: float) -> str:

@@ -48,6 +48,30 @@ def uses_x(text: str) -> bool:
     return any(isinstance(node, ast.Name) and node.id == "x" for node in nodes)
 
 
+def is_well_formed(text: str) -> bool:
+    """Can it be read, and has each call the right number of arguments?"""
+    try:
+        tree = _parse_formula(text)
+    except ValueError:
+        return False
+    names = known_names()
+    return all(_takes(names.get(ast.unparse(node.func)), len(node.args))
+               for node in ast.walk(tree) if isinstance(node, ast.Call))
+
+
+def _takes(function: object, count: int) -> bool:
+    """Try the function, as one such as max has no signature to read."""
+    if not callable(function):
+        return False
+    try:
+        function(*[1.0] * count)
+    except TypeError:
+        return False
+    except (ValueError, ArithmeticError):  # only the value is wrong: atanh(1)
+        pass
+    return True
+
+
 def known_names() -> dict[str, object]:
     """Return the functions and the constants that a formula may use."""
     names: dict[str, object] = {"abs": abs, "min": min, "max": max,

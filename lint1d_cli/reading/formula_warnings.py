@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from ..errors import shortened
-from .formula import DECIMAL_COMMA, respell, uses_x
+from .formula import DECIMAL_COMMA, is_well_formed, respell, uses_x
 
 _PERCENTAGE = re.compile(r"""
     ([\d.]*\d) %  # a number that touches the %
@@ -29,11 +29,20 @@ def on_reading(args: argparse.Namespace) -> Iterator[str]:
             yield (f"the % in {number}% was read as a remainder, as in "
                    f"7 % 4 = 3. For a percentage, write {number}/100; for a "
                    "remainder, put a space before the %.")
-        for typed in DECIMAL_COMMA.findall(formula):
+        for typed in _possible_decimals(formula):
             arguments = " and ".join(typed.split(","))
             yield (f"{typed} was read as separate arguments, {arguments}. "
                    "For a decimal, write a point; for arguments, put a space "
                    "after the comma.")
+
+
+def _possible_decimals(formula: str) -> Iterator[str]:
+    """Yield each run of numbers in which a comma could stand for a point."""
+    for numbers in DECIMAL_COMMA.finditer(formula):
+        commas = [i for i in range(*numbers.span()) if formula[i] == ","]
+        if any(is_well_formed(f"{formula[:i]}.{formula[i + 1:]}")
+               for i in commas):
+            yield numbers[0]
 
 
 def _no_x(args: argparse.Namespace) -> str:

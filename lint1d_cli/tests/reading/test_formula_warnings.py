@@ -12,7 +12,13 @@ from ..helpers import FORMATS, columns, warnings_for
     ("x*5% + 1", 0.5, r"5% was read as a remainder.* 5/100"),
     ("x*2.5%\u22121", -0.75, r"2\.5% was read as a remainder"),
     ("max(x,0,5)", 5, "0,5 was read as separate arguments, 0 and 5"),
-    ("min(1, 2)*max(x,1,2.5,3)", 3, "arguments, 1 and 2.5 and 3"),
+    ("min(1, 2)*max(x,2.5,1,3)", 3, "arguments, 2.5 and 1 and 3"),
+    ("log(x+1.5,2)", 1, None), ("log(2*x+1,2)", 1, "1,2 was read"),
+    ("max(x,0,5)+atanh(0*x)+log(1+0*x, 2)", 5, "0,5 was read"),
+    ("max(x-4,0)", 0, None), ("pow(x+1,2)", 2.25, None),
+    ("min(max(x-4,0),1)", 0, None), ("max(x,1,2.5,3)", 3, None),
+    ("x if x < 9 else max(x-4,0)", 0.5, None),
+    ("max(x-4,0)+max(x,0,5)", 5, "^(?!.*4,0).* 0,5 was read"),
     ("x*5 % + 1", 0.5, None), ("x*5%2", 0.5, None), ("x%-1", -0.5, None),
     ("max(x,0, 5)", 5, None), ("max(x,0 ,5)", 5, None)])
 @pytest.mark.parametrize("form", FORMATS)
