@@ -5,6 +5,8 @@ import re
 
 import pytest
 
+from lint1d import constrain
+
 from ...building.limits import Limits
 from ..helpers import columns
 
@@ -140,3 +142,17 @@ def test_a_long_trial_in_blocks_is_the_whole_table(monkeypatch, order):
         pins = {i: sign * i for i in rng.sample(range(200), rng.randrange(3))}
         limits = Limits(low=-220, high=220, order=order, pins=pins)
         assert limits.apply_in_blocks(ys) == pytest.approx(limits.apply(ys))
+
+
+def test_a_long_trial_with_no_flat_run_is_never_constrained_whole(monkeypatch):
+    lengths = []
+
+    def recording_constrain(y, **limits):
+        lengths.append(len(y))
+        return constrain(y, **limits)
+    monkeypatch.setattr("lint1d_cli.building.limits.constrain",
+                        recording_constrain)
+    ys = [float(i) for i in range(10_000)]
+    limits = Limits(low=0.5, high=1e9, order="rising", pins={})
+    assert limits.apply_in_blocks(ys)[0] == 0.5
+    assert max(lengths) < len(ys) / 2 and sum(lengths) < 1.2 * len(ys)

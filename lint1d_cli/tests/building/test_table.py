@@ -45,6 +45,15 @@ def test_a_rough_f_costs_at_most_25_times_its_own_calls(
     assert len(calls_of_f) <= 25 * (2*panels*(n - 1) + 1)
 
 
+@pytest.mark.parametrize("n, finer", [(3, 8 * 2), (257, 4 * 64)])
+def test_finer_points_stop_at_8_to_a_panel_or_at_64_halvings(
+        run_main, calls_of_f, n, finer):
+    # No halving makes this f smooth.
+    run_main(f"math.erf(sin(1e9*x)) --x0 0 -n {n} --format csv")
+    table, trial, one_pass = (k * (n - 1) + 1 for k in (2, 16, 20))
+    assert len(calls_of_f) == table + trial + one_pass + finer
+
+
 def test_the_report_measures_all_its_tables_in_one_pass(run_main, calls_of_f):
     out, _ = run_main("math.erf --x0 0 --x1 2 -n 17")
     table, trial, one_pass = 33, 16*16 + 1, 16*1020 + 1
