@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import atexit
-import gc
 import os
 import sys
 import threading
@@ -146,7 +145,7 @@ def _leftovers_diverted() -> Iterator[None]:
     try:
         yield
     finally:
-        gc.collect()  # an object may print as it is collected
+        _collect_garbage()
         _flush_c()
         register: Callable[..., object] = atexit.register
         if not threads_before.issuperset(threading.enumerate()):
@@ -167,7 +166,13 @@ def _divert_at_exit() -> None:
         os.dup2(_STDERR, _STDOUT)
         stream = _undo_at_exit.enter_context(redirect_stdout(_open(_STDOUT)))
         _undo_at_exit.callback(_flush, stream)
-        _undo_at_exit.callback(gc.collect)  # what the exit handlers left
+        _undo_at_exit.callback(_collect_garbage)  # the exit handlers' own
+
+
+def _collect_garbage() -> None:
+    """Collect now, as an object may print when it is collected."""
+    import gc  # if imported before f is loaded, gc:f could mean another module
+    gc.collect()
 
 
 def _flush_c() -> None:
