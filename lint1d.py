@@ -193,10 +193,11 @@ def measure_tables(x0: _Real, dx: _Real, tables: Sequence[_Array],
     return stats
 
 
-# Boole's rule takes its steps in groups of four.  The most and the fewest are
-# odd, so that few of its points are those of a fit with 2, 4, 8, ... panels.
-# Where f jumps, the mean square error comes out right to 1% with the most
-# groups in each interval, and to 10% with the fewest.
+# Boole's rule takes its steps in groups of four, and these two numbers limit
+# the groups in one interval.  Where f jumps, the mean square error comes out
+# right to 1% with 255 groups, and to 10% with 11.  Both numbers are odd, so
+# that the rule shares few points with a fit of 2, 4, 8, ... panels: measuring
+# at the fit's own points would hide its error.
 _MOST_GROUPS = 255
 _FEWEST_GROUPS = 11
 # Between those limits the intervals share this many groups, so that a longer
@@ -507,10 +508,11 @@ def _check_sampling(x0: _Real, dx: _Real, n: int,
 
 def _check_grid(x0: _Real, dx: _Real, n: int, steps: int,
                 x: _Real = 0) -> tuple[_Real, _Real]:
-    """Return x0 and dx, if `steps` points to an interval can be told apart.
+    """Check the grid, and return x0 and dx in one type of number.
 
-    They come back as two Fractions if there is a Fraction, and no float,
-    among x0, dx and the x to be looked up.  Otherwise they are floats.
+    That type is Fraction if there is a Fraction, and no float, among x0, dx
+    and the x to be looked up.  Otherwise it is float.  Each interval will be
+    cut into `steps` parts, which must be wider than the gap between floats.
     """
     number = _number_type(x0, dx, x)
     x0 = _number("x0", x0, number)

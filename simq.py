@@ -47,8 +47,9 @@ def simq(a: _Array, b: _MutableArray, n: int, *, tol: _Real = 0.0,
     tol    A pivot no larger than this means that the system is singular.
     trace  If true, print the system after each stage.
 
-    Return 0, or 1 for a singular system.  If rounding may have spoilt x,
-    the result is 0, as in SIMQ, and there is a RuntimeWarning.
+    Return 0, or 1 for a singular system.  A 0 comes with a RuntimeWarning if
+    a is found singular to working precision, or if x misses an equation.
+    An ill-conditioned system can still lose digits with no warning.
     Fractions, alone or among ints, are solved exactly; all else in floats.
     Bad input or an overflow raises TypeError, ValueError or OverflowError.
     Unless the result is 0, b stays as it was.
@@ -178,8 +179,8 @@ _LARGEST_MISS = 1e-8
 
 def _warn_if_doubtful(a: _Vector, b: _Vector, rows: _Rows, x: _Vector,
                       band: _Band) -> None:
-    """Warn simq's caller if rounding may have spoilt the solution x."""
-    if _has_residue_pivot(rows, band) or _is_null_vector(a, b, x, band):
+    """Warn simq's caller if a seems singular, or x misses an equation."""
+    if _pivot_may_be_zero(rows, band) or _is_null_vector(a, b, x, band):
         doubt = "a is singular to working precision"
     elif _misses_an_equation(a, b, x, band):
         doubt = "put back into a x = b, the solution misses an equation"
@@ -189,8 +190,12 @@ def _warn_if_doubtful(a: _Vector, b: _Vector, rows: _Rows, x: _Vector,
                   "it exactly", RuntimeWarning, stacklevel=3)
 
 
-def _has_residue_pivot(rows: _Rows, band: _Band) -> bool:
-    """Is any pivot only the rounding error of the terms taken from it?"""
+def _pivot_may_be_zero(rows: _Rows, band: _Band) -> bool:
+    """Might some pivot have been 0, but for rounding?
+
+    A pivot is what is left of an entry once elimination has subtracted terms
+    from it.  One that is no larger than their rounding may be nothing else.
+    """
     rounding = band.n * _ROUNDING_PER_EQUATION
     for j in range(band.n):
         noise = 0.0

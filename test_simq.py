@@ -297,7 +297,7 @@ def test_a_pivot_equal_to_tol_is_singular(tol, status):
     assert simq([1, 0, 0, -0.5], [1, 1], 2, tol=tol) == status
 
 
-def test_a_residue_pivot_warns_the_caller_and_keeps_ibms_values():
+def test_a_pivot_of_rounding_warns_the_caller_and_keeps_ibms_values():
     a, b, expected = [1, 4, 7, 2, 5, 8, 3, 6, 9], [1, 0, 0], [1, 0, 0]
     assert triple_loop(a[:], expected, 3) == 0
     with pytest.warns(RuntimeWarning, match="working precision") as caught:
@@ -309,7 +309,7 @@ def test_a_residue_pivot_warns_the_caller_and_keeps_ibms_values():
 @pytest.mark.parametrize("a", [
     [1, 4, 7, 0, 2, 5, 8, 0, 3, 6, 9, 0, 0, 0, 0, 1],
     [1, 0, 0, 0, 0, 1, 4, 7, 0, 2, 5, 8, 0, 3, 6, 9]])
-def test_a_residue_warns_wherever_its_pivot_stands(a):
+def test_a_pivot_of_rounding_warns_wherever_it_stands(a):
     with pytest.warns(RuntimeWarning, match="working precision"):
         assert simq(a, [1, 0, 0, 1], 4) == 0
 

@@ -16,7 +16,9 @@ PAGES = {path.name: path.read_text(encoding="utf-8")
 
 
 def test_the_commands_in_the_docs_run(command):
-    Path("sensor.py").write_text("def volts(t): return t ** 0.5")
+    source, name = re.search(r'echo "(.*)" > (.*)',
+                             PAGES["README.rst"]).groups()
+    Path(name).write_text(source)
     lines = re.findall(r"^ +python3 lint1d\.py(.*?)(?: -o \S+)?$",
                        "".join(PAGES.values()), re.MULTILINE)
     assert len(lines) > 1
