@@ -21,6 +21,7 @@ class Grid(NamedTuple):
     stops_at_x1: bool  # --x1 was given, so no node lies past it
 
     def node(self, i: float) -> float:
+        """Return x at node i.  A fractional i lies between two nodes."""
         return self.x0 + i * self.dx
 
     def nodes(self) -> list[float]:

@@ -77,7 +77,8 @@ def _on_too_large(table: Table) -> Iterator[str]:
 
 def _on_too_small(table: Table) -> Iterator[str]:
     entry_type = table.entry_type
-    values = table.f_at_nodes + table.free_fit  # f may vary between nodes
+    # y* shows if f varies between the nodes.
+    values = table.f_at_nodes + table.free_fit
     low, high = min(values), max(values)
     finest = entry_type.spacing(0)
     has_room = 2 * max(abs(low), abs(high)) <= entry_type.high

@@ -54,7 +54,11 @@ class Trials:
 
     def smallest_change(self, keep_shape: bool = False,
                         pins: Set[int] = frozenset()) -> Trial:
-        """Add these limits, and any options that end the table's losses."""
+        """Add these limits, and any options that end the table's losses.
+
+        If none do, the trial has the limits alone.  If those make an entry
+        overflow, it is the user's own table.
+        """
         trial = self._pinned_if_needed(self.table, keep_shape, pins)
         if trial is not None and not trial.losses:
             return trial
@@ -63,6 +67,7 @@ class Trials:
                    default=trial or self.own)
 
     def best_refit(self) -> Trial:
+        """Return the best that passes with other panels, or the user's own."""
         return min(self._good_refits(keep_shape=False, pins=set()),
                    key=lambda one: one.errors.rms, default=self.own)
 
@@ -103,6 +108,8 @@ class Trials:
             table = fit.with_limits(keep_shape, pins)
         except _TRIAL_FAILURES:
             return None
+        if table is self.table:
+            return self.own
         options = ["--keep-shape"] if keep_shape else []
         if table.panels != self.table.panels:
             options.append(f"--panels {table.panels}")

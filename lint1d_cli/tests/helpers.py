@@ -84,14 +84,12 @@ def interval_errors(formula, xs, ys, points=150):
     return squares, largest
 
 
-def rms(squares, intervals=None):
-    if intervals is not None:
-        squares = [squares[i] for i in intervals]
+def rms(squares):
     return math.sqrt(sum(squares) / len(squares))
 
 
-def rms_error(formula, xs, ys, intervals=None):
-    return rms(interval_errors(formula, xs, ys)[0], intervals)
+def rms_error(formula, xs, ys):
+    return rms(interval_errors(formula, xs, ys)[0])
 
 
 def three_figures(formula, xs, ys):
