@@ -5,10 +5,11 @@ from __future__ import annotations
 import argparse
 import sys
 
-from .building.checked_f import with_blame
+from .building.checked_f import FunctionError, with_blame
 from .building.grid import find_pins, read_grid
+from .building.remedies import with_remedy
 from .building.table import build
-from .errors import FAILURES
+from .errors import FAILURES, CommandError
 from .judging.review import review_table
 from .reading.loader import load
 from .reading.options import parse
@@ -59,12 +60,15 @@ def _tabulate(args: argparse.Namespace
     grid = read_grid(args)
     pins = find_pins(grid, [pin.value for pin in args.pins])
     users_f, warnings = load(args)
-    f = with_blame(users_f, args.function, grid)
-    with console.step("building the table"):
-        table = build(f, grid, panels=args.panels, pins=pins,
-                      keep_shape=args.keep_shape, entry_type=args.type)
-    with console.step("measuring the errors"):
-        review = review_table(table, fine_errors=form.fine_errors)
+    f = with_blame(users_f, args.function)
+    try:
+        with console.step("building the table"):
+            table = build(f, grid, panels=args.panels, pins=pins,
+                          keep_shape=args.keep_shape, entry_type=args.type)
+        with console.step("measuring the errors"):
+            review = review_table(table, fine_errors=form.fine_errors)
+    except FunctionError as error:
+        raise CommandError(with_remedy(error, f, grid, args.panels)) from error
 
     lines = list(form.write(table, review, args))
     warnings += review.warnings

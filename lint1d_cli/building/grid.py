@@ -13,6 +13,8 @@ _PRINTED_DIGITS = 12  # few enough to hide rounding: 0.1*3 reads 0.3
 # so by more than this share of dx, f there is not the value for the node.
 _NEAR_ENOUGH = 1e-6
 
+_BYTES_IN_A_DOUBLE = 8
+
 
 class Grid(NamedTuple):
     x0: float
@@ -23,6 +25,11 @@ class Grid(NamedTuple):
     def node(self, i: float) -> float:
         """Return x at node i.  A fractional i lies between two nodes."""
         return self.x0 + i * self.dx
+
+    def point(self, k: int, steps: int) -> float:
+        """Return x at sample k, if each interval is cut into these steps."""
+        i, step = divmod(k, steps)
+        return self.node(i + step / steps)
 
     def nodes(self) -> list[float]:
         return [self.node(i) for i in range(self.n)]
@@ -47,6 +54,11 @@ def read_grid(args: argparse.Namespace) -> Grid:
         dx = grid_step(x0, args.x1.value, args.n)
     _check_sampling(x0, dx, args.n, args.panels)
     return Grid(x0=x0, dx=dx, n=args.n, stops_at_x1=args.x1 is not None)
+
+
+def doubles(count: int) -> memoryview[float]:
+    """Return zeros for so many points, in a quarter of a list's memory."""
+    return memoryview(bytearray(count * _BYTES_IN_A_DOUBLE)).cast("d")
 
 
 def as_printed(node: float) -> str:

@@ -10,8 +10,10 @@ from lint1d import _check_sampling, lint1d
 
 from ..errors import CommandError
 from .checked_f import Function
-from .grid import Grid
+from .grid import Grid, doubles
+from .guards import Guard, advice_on
 from .limits import Shape, find_limits, pinned_values, shape_of
+from .lone import guards_for
 from .storage import EntryType
 
 # The few operations in f and in Eq. (8) put an entry off by well under this
@@ -34,6 +36,18 @@ class Table(NamedTuple):
     limited_fit: list[float]  # the best table within the limits
     entries: list[float]  # that table, rounded to its type
     rounding: float  # a difference in y up to this size may be only rounding
+    guards: list[Guard]  # one for each lone sample, which spoils the table
+
+    def plain_entries(self) -> list[float]:
+        return self.entry_type.store_all(self.f_at_nodes)
+
+    def range_of_f(self) -> tuple[float, float]:
+        """Return f's lowest and highest value, at a node or a pin."""
+        values = [*self.f_at_nodes, *self.f_at_pins.values()]
+        return min(values), max(values)
+
+    def fits_its_type(self) -> bool:
+        return all(map(self.entry_type.fits, self.range_of_f()))
 
     def with_panels(self, panels: int) -> Table:
         """Fit the table again, with the same limits and these panels."""
@@ -53,6 +67,16 @@ class Table(NamedTuple):
         return self._replace(keep_shape=self.keep_shape or keep_shape,
                              f_at_pins=f_at_pins)._limited_again()
 
+    def scaled(self, scale: int) -> Table:
+        """Return the table of scale * f.  A power of two changes no digit."""
+        shape = self.shape._replace(low=scale * self.shape.low,
+                                    high=scale * self.shape.high)
+        return self._replace(
+            f=lambda x: scale * self.f(x), shape=shape,
+            f_at_nodes=[scale * fx for fx in self.f_at_nodes],
+            f_at_pins={i: scale * fx for i, fx in self.f_at_pins.items()},
+            free_fit=[scale * y for y in self.free_fit])._limited_again()
+
     def _limited_again(self) -> Table:
         """Work out all that follows from the free fit and the limits."""
         limits = find_limits(self.shape, self.f_at_pins,
@@ -69,19 +93,31 @@ class Table(NamedTuple):
 def build(f: Function, grid: Grid, *, panels: int, pins: dict[int, float],
           keep_shape: bool, entry_type: EntryType) -> Table:
     """Fit y*, take it within the limits, and round it to its type."""
-    f_at_nodes, free_fit = _fit_and_keep_samples(f, grid, panels)
+    samples, free_fit = _fit_and_keep_samples(f, grid, panels)
+    f_at_nodes = list(samples[::2 * panels])
     f_at_pins = pinned_values(f, grid, f_at_nodes, pins)
+    beside_nodes = {pins[i]: value for i, value in f_at_pins.items()
+                    if value != f_at_nodes[i]}
+    guards = guards_for(f, grid, samples, beside_nodes, entry_type)
+
     shape = shape_of(f_at_nodes, f_at_pins,
                      rounding_of(f_at_nodes, grid, panels=1))
     limits = find_limits(shape, f_at_pins, keep_shape=keep_shape,
                          entry_type=entry_type)
     limited_fit = limits.apply(free_fit)
+    try:
+        entries = entry_type.store_all(limited_fit)
+    except CommandError as error:
+        if not guards:
+            raise
+        raise CommandError(f"an entry overflows a {entry_type.name}: "
+                           + advice_on(guards)) from error
     rounding = _rounding_of_fit(free_fit, limited_fit, grid, panels)
     return Table(f=f, grid=grid, panels=panels, entry_type=entry_type,
                  keep_shape=keep_shape, f_at_nodes=f_at_nodes,
                  f_at_pins=f_at_pins, shape=shape, free_fit=free_fit,
-                 limited_fit=limited_fit,
-                 entries=entry_type.store_all(limited_fit), rounding=rounding)
+                 limited_fit=limited_fit, entries=entries, rounding=rounding,
+                 guards=guards)
 
 
 def _fit(f: Function, grid: Grid, panels: int) -> list[float]:
@@ -90,19 +126,17 @@ def _fit(f: Function, grid: Grid, panels: int) -> list[float]:
     return y
 
 
-def _fit_and_keep_samples(f: Function, grid: Grid,
-                          panels: int) -> tuple[list[float], list[float]]:
-    """Return the values that lint1d() took from f at the nodes, and y*."""
-    at_nodes = dict.fromkeys(grid.nodes(), math.nan)
+def _fit_and_keep_samples(f: Function, grid: Grid, panels: int
+                          ) -> tuple[memoryview[float], list[float]]:
+    """Return the values that lint1d() took from f, along the grid, and y*."""
+    x0, dx, steps = grid.x0, grid.dx, 2 * panels
+    samples = doubles((grid.n - 1) * steps + 1)
 
     def recording_f(x: float) -> float:
-        value = f(x)
-        if x in at_nodes:
-            at_nodes[x] = value
+        samples[round((x - x0) / dx * steps)] = value = f(x)
         return value
 
-    y_star = _fit(recording_f, grid, panels)
-    return list(at_nodes.values()), y_star
+    return samples, _fit(recording_f, grid, panels)
 
 
 def _rounding_of_fit(free_fit: list[float], limited_fit: list[float],

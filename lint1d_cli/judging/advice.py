@@ -24,26 +24,43 @@ _MSE_OF_ROUNDING = 1 / 18
 _FAR_FROM_F = 0.01  # of f's span, for an end entry
 
 
-def on_losses(trials: Trials, about: str) -> str:
-    own, cure = trials.own, trials.smallest_change()
+def on_losses(trials: Trials, about: str) -> Iterator[str]:
+    table, own, cure = trials.table, trials.own, trials.smallest_change()
     text = _losses(trials, own, about)
 
     # Where rounding is the cause, a change that passes may do so only by luck.
     is_sure = not cure.losses and saves_much(own.errors.rms, cure.errors.rms)
-    entry_type = trials.table.entry_type
-    if RMS in own.losses and entry_type is not DOUBLE and not is_sure:
-        unrounded = trials.unrounded()
-        rms = unrounded.errors.rms
-        if not unrounded.losses and saves_much(own.errors.rms, rms):
-            return (f"{text}. The cause is rounding to {entry_type.name}, so "
-                    f"{_finer_entries(trials.table, rms)}.")
+    if not is_sure and (finer := _on_rounding(trials, about)):
+        yield (f"{text}. The cause is rounding to {table.entry_type.name}, so "
+               f"{finer}.")
+    elif not cure.losses:
+        yield (f"{text}. Add {' '.join(cure.options)}, which "
+               f"{_price(own, cure.errors, about)}.")
+    elif table.entries != table.plain_entries():
+        stored = ("" if table.entry_type is DOUBLE
+                  else f" stored as {table.entry_type.name}")
+        yield (f"{text}. No option that was tried ends that. The plain table, "
+               f"which is the column f of --format csv{stored}, "
+               f"{_price(own, trials.plain, about)}.")
+    elif table.fits_its_type():  # or "do not fit" has named the cause
+        yield (f"{text}. No option that was tried ends that. The two tables "
+               "have the same entries.")
 
-    if cure.losses:
-        return (f"{text}. No option that was tried ends that. The plain "
-                "table, which is the column f of --format csv, "
-                f"{_price(own, trials.plain, about)}.")
-    return (f"{text}. Add {' '.join(cure.options)}, which "
-            f"{_price(own, cure.errors, about)}.")
+
+def _on_rounding(trials: Trials, about: str) -> str | None:
+    """Say how to get finer entries, if the table passes until it is stored."""
+    table, own = trials.table, trials.own
+    if RMS not in own.losses or table.entry_type is DOUBLE:
+        return None
+    unrounded = trials.unrounded()
+    rms = unrounded.errors.rms
+    if unrounded.losses or not saves_much(own.errors.rms, rms):
+        return None
+    if scaled := trials.best_scale():
+        scale, errors = scaled
+        return (f"scale f up by {scale}. In f's present units, that "
+                f"{_price(own, errors, about)}")
+    return _wider_type(table, rms)
 
 
 def _losses(trials: Trials, trial: Trial, about: str) -> str:
@@ -55,11 +72,25 @@ def _losses(trials: Trials, trial: Trial, about: str) -> str:
 
 def _price(own: Trial, new: Errors, about: str) -> str:
     """Say what becomes of any figure that lost, and of the main two."""
-    *changes, last = [
-        f"the {figure.name} from {about}{_short(figure.of(own.errors))} to "
-        f"{_short(figure.of(new))}"
-        for figure in dict.fromkeys([*own.losses, RMS, LARGEST])]
-    return f"would take {', '.join(changes)} and {last}"
+    changed, alike = [], []
+    for figure in dict.fromkeys([*own.losses, RMS, LARGEST]):
+        before, after = _short(figure.of(own.errors)), _short(figure.of(new))
+        if before == after:
+            alike.append(f"the {figure.name}")
+        else:
+            changed.append(
+                f"the {figure.name} from {about}{before} to {after}")
+    parts = []
+    if changed:
+        parts.append(f"take {_listed(changed, 'and')}")
+    if alike:
+        parts.append(f"hardly change {_listed(alike, 'or')}")
+    return f"would {', and '.join(parts)}"
+
+
+def _listed(items: list[str], conjunction: str) -> str:
+    *others, last = items
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def _short(figure: float) -> str:
@@ -67,10 +98,10 @@ def _short(figure: float) -> str:
     return f"{float(f'{figure:.3g}'):g}"
 
 
-def _finer_entries(table: Table, unrounded_rms: float) -> str:
+def _wider_type(table: Table, unrounded_rms: float) -> str:
     """Name a scale at which rounding matters little, and a type for it."""
     present = table.entry_type
-    types = [row for row in TYPES if row.is_integer
+    types = [row for row in TYPES if row.is_integer and row is not present
              and row.low <= present.low and present.high <= row.high]
     ends = min(table.f_at_nodes), max(table.f_at_nodes)
     for scale in _SCALES:
@@ -78,8 +109,7 @@ def _finer_entries(table: Table, unrounded_rms: float) -> str:
             continue
         for row in types:
             if all(row.fits(scale * end) for end in ends):
-                wider = "" if row is present else f" and use --type {row.name}"
-                return f"scale f up by {scale}{wider}"
+                return f"scale f up by {scale} and use --type {row.name}"
     return "use --type double"
 
 

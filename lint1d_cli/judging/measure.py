@@ -14,7 +14,9 @@ from typing import NamedTuple
 from lint1d import _boole_groups, _check_sampling
 
 from ..building.checked_f import Function
-from ..building.grid import Grid
+from ..building.grid import Grid, doubles
+from ..building.guards import Guard
+from ..building.lone import MOST_GUARDS, guard_if_alone
 from ..building.table import Table
 from ..errors import CommandError
 
@@ -26,7 +28,6 @@ _BOOLE = [7/90, 32/90, 12/90, 32/90, 7/90]  # the weights of a group's points
 # those same points would hide their error.
 _COARSE_STEPS_PER_PANEL = 20
 
-_BYTES_IN_A_DOUBLE = 8
 _FEWEST_FOR_INNER = 5  # entries, so that half of the intervals are inner
 
 _Point = tuple[float, float, float]  # t from 0 to 1, f there, and its weight
@@ -40,8 +41,15 @@ class Errors(NamedTuple):
     mse: float
     rms: float
     worst: float
+    worst_interval: int
     inner_rms: float  # 0 in a table that is too short
     least_inner_rms: float  # that of the best inner interval
+
+    def scaled(self, scale: int) -> Errors:
+        """Return the errors if f and the table were both so much larger."""
+        return Errors(scale * self.bias, scale**2 * self.mse, scale * self.rms,
+                      scale * self.worst, self.worst_interval,
+                      scale * self.inner_rms, scale * self.least_inner_rms)
 
 
 class Samples:
@@ -58,7 +66,7 @@ class Samples:
             for k, weight in enumerate(_BOOLE, start):
                 self._weights[k] += weight / groups
 
-        self._values = values = _doubles((grid.n - 1) * steps + 1)
+        self._values = values = doubles((grid.n - 1) * steps + 1)
         x0, dx = grid.x0, grid.dx
         values[0] = f(x0)
         for i in range(grid.n - 1):
@@ -72,7 +80,7 @@ class Samples:
         return self.finer.get(i) or zip(self._offsets, values, self._weights)
 
     def errors_of(self, ys: list[float]) -> Errors:
-        means, squares, largest = (_doubles(len(ys) - 1) for _ in range(3))
+        means, squares, largest = (doubles(len(ys) - 1) for _ in range(3))
         new_intervals = 0
         for i, (left, right) in enumerate(zip(ys, ys[1:])):
             known = self._recall(i, left, right)
@@ -85,8 +93,19 @@ class Samples:
 
         mse = _mean(squares)
         inner = squares[1:-1] if len(ys) >= _FEWEST_FOR_INNER else [0.0]
-        return Errors(_mean(means), mse, math.sqrt(mse), max(largest),
+        worst = max(range(len(largest)), key=largest.__getitem__)
+        return Errors(_mean(means), mse, math.sqrt(mse), largest[worst], worst,
                       math.sqrt(_mean(inner)), math.sqrt(min(inner)))
+
+    def mend(self, guard: Guard) -> None:
+        """Take f from now on as if it had this guard."""
+        guard.mend(self._values, self._grid)
+        for i, points in self.finer.items():
+            for k, (t, _, weight) in enumerate(points):
+                if (guard.limit is not None
+                        and guard.covers(self._grid.node(i + t))):
+                    points[k] = t, guard.limit, weight
+        self._measured.clear()
 
     def _recall(self, i: int, left: float, right: float) -> _Figures | None:
         """Save time, as a limit changes few entries."""
@@ -115,11 +134,6 @@ def _mean(values: Sequence[float]) -> float:
     return sum([value / count for value in values])  # their sum may overflow
 
 
-def _doubles(count: int) -> memoryview[float]:
-    """Return an array of zeros, in a quarter of the memory of a list."""
-    return memoryview(bytearray(count * _BYTES_IN_A_DOUBLE)).cast("d")
-
-
 def sample(table: Table, *, fine: bool) -> Samples:
     """Sample f as error_stats does; or less often, if estimates will do."""
     if not fine:
@@ -130,6 +144,29 @@ def sample(table: Table, *, fine: bool) -> Samples:
             samples.finer = _refine(table, samples)
             return samples
     return Samples(table.f, table.grid, max_steps=None)
+
+
+def own_errors(table: Table, samples: Samples) -> Errors:
+    """Measure the table, mending any lone sample that gives its largest error.
+
+    The table does not use such a sample, so only the figures would be wrong.
+    """
+    errors = samples.errors_of(table.entries)
+    for _ in range(MOST_GUARDS):
+        i = errors.worst_interval
+        left, right = table.entries[i:i + 2]
+        t, value, _ = max(
+            samples.points(i),
+            key=lambda point: abs(left + (right - left)*point[0] - point[1]))
+        if t in (0, 0.5, 1):  # the table uses it, so it has been checked
+            break
+        guard = guard_if_alone(table.f, table.grid, table.grid.node(i + t),
+                               value, errors.worst / 2 + table.rounding)
+        if guard is None:
+            break
+        samples.mend(guard)
+        errors = samples.errors_of(table.entries)
+    return errors
 
 
 # ------------------ Finer points, where f is roughest ------------------

@@ -7,29 +7,38 @@ import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..building.guards import advice_on
 from ..building.table import Table
 from ..errors import CommandError
 from .advice import on_ends, on_losses, on_panels, on_shape
-from .measure import Errors, sample
+from .measure import Errors, own_errors, sample
 from .trials import Trials
 
 # If f spans fewer steps of the type than this, its table is a staircase.
 _FEWEST_LEVELS = 16
 
 
-class Review(NamedTuple):
+class Figures(NamedTuple):
     plain: Errors
     fitted: Errors
     gain: float | None  # None if neither table errs by more than rounding
+
+
+class Review(NamedTuple):
+    figures: Figures | None  # None if a lone sample spoils them
     warnings: list[str]
     notes: list[str]
 
 
 def review_table(table: Table, *, fine_errors: bool) -> Review:
     """Return the table's figures, and its warnings and notes."""
+    if table.guards:
+        warning = f"the table is spoiled: {advice_on(table.guards)}."
+        return Review(figures=None, warnings=[warning], notes=[])
+
     samples = sample(table, fine=fine_errors)
-    plain = samples.errors_of(table.entry_type.store_all(table.f_at_nodes))
-    ours = samples.errors_of(table.entries)
+    ours = own_errors(table, samples)
+    plain = samples.errors_of(table.plain_entries())
     gain = _gain(plain, ours, table.rounding)
 
     warnings, notes = list(_on_too_large(table)), []
@@ -38,14 +47,14 @@ def review_table(table: Table, *, fine_errors: bool) -> Review:
         trials = Trials(table, samples, ours, plain)
         about = "" if fine_errors else "about "
         if trials.own.losses:
-            warnings.append(on_losses(trials, about))
+            warnings += on_losses(trials, about)
         else:
             notes = [*on_shape(trials, about), *on_ends(trials, about),
                      *on_panels(trials, about)]
         if trials.failure is not None:
             warnings.append("cannot tell if more panels would help: "
                             + trials.failure)
-    return Review(plain, ours, gain, warnings, notes)
+    return Review(Figures(plain, ours, gain), warnings, notes)
 
 
 def _gain(plain: Errors, fitted: Errors, rounding: float) -> float | None:
@@ -61,8 +70,7 @@ def _gain(plain: Errors, fitted: Errors, rounding: float) -> float | None:
 
 def _on_too_large(table: Table) -> Iterator[str]:
     entry_type = table.entry_type
-    samples = [*table.f_at_nodes, *table.f_at_pins.values()]
-    f_low, f_high = min(samples), max(samples)
+    f_low, f_high = table.range_of_f()
     excesses = []
     if entry_type.nearest(f_low) < entry_type.low:
         excesses.append(f"{entry_type.low - f_low:.10g} below")

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from lint1d import _MAX_PANELS
 
+from ..building.checked_f import FunctionError
 from ..building.grid import in_full
+from ..building.remedies import with_remedy
 from ..building.storage import DOUBLE
 from ..building.table import Table
 from ..errors import CommandError
@@ -15,6 +17,7 @@ from .judge import INNER_RMS, Figure, losses
 from .measure import Errors, Samples
 
 _MORE_PANELS = 8  # times the panels that were given
+_MOST_DOUBLINGS = 32  # of f, which take 1 beyond the widest type
 
 # A change must save over this share of a mean square error.  For a smooth f,
 # more panels save under 1%.
@@ -49,6 +52,9 @@ class Trials:
         for panels in sorted({1, more} - {table.panels}):
             try:
                 self._refits.append(table.with_panels(panels))
+            except FunctionError as error:
+                self.failure = with_remedy(error, table.f, table.grid,
+                                           table.panels)
             except _TRIAL_FAILURES as error:
                 self.failure = str(error)
 
@@ -77,6 +83,22 @@ class Trials:
                                     entries=self.table.limited_fit)
         ours, plain = map(self._measure, (table.entries, table.f_at_nodes))
         return Trial([], ours, losses(table, ours, plain))
+
+    def best_scale(self) -> tuple[int, Errors] | None:
+        """Return the largest power of two that fits the type and passes.
+
+        With it come the errors of that table, in the units of the user's f.
+        """
+        for scale in reversed(_scales_that_fit(self.table)):
+            table = self.table.scaled(scale)
+            plain_entries = table.plain_entries()
+            if table.entries == plain_entries:  # a tie needs no measuring
+                continue
+            ours, plain = (self._measure([y / scale for y in ys])
+                           for ys in (table.entries, plain_entries))
+            if not losses(table, ours.scaled(scale), plain.scaled(scale)):
+                return scale, ours
+        return None
 
     def _good_refits(self, keep_shape: bool, pins: Set[int]) -> list[Trial]:
         return _passed([self._pinned_if_needed(fit, keep_shape, pins)
@@ -117,6 +139,18 @@ class Trials:
             options.append(f"--pin {in_full(table.grid.node(i))}")
         errors = self._measure(table.entries)
         return Trial(options, errors, losses(table, errors, self.plain))
+
+
+def _scales_that_fit(table: Table) -> list[int]:
+    """Return the powers of two by which f and y* stay within their type."""
+    entry_type = table.entry_type
+    if not entry_type.is_integer:  # a float's precision is the same at any
+        return []
+    ends = [*table.range_of_f(),
+            min(table.limited_fit), max(table.limited_fit)]
+    scales = [2**power for power in range(1, _MOST_DOUBLINGS + 1)]
+    return [scale for scale in scales
+            if all(entry_type.fits(scale * end) for end in ends)]
 
 
 def _passed(trials: list[Trial | None]) -> list[Trial]:

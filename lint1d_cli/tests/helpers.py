@@ -60,7 +60,7 @@ def notes_in(out, err):
 
 def options_in(message):
     """Return the options whose price the message gives, if any."""
-    return "".join(re.findall(r"\. (?:Add )?(--.*?)(?:, which)? would take",
+    return "".join(re.findall(r"\. (?:Add )?(--.*?)(?:, which)? would ",
                               message))
 
 

@@ -24,7 +24,7 @@ CURVES = ["0.01/(t+0.01)", "sqrt(t)", "t^2.2", "sin(7*t)", "t/3", "log2(1+t)",
 KINDS = ["end intervals is", "no better", "largest error is", "% less",
          "Add --pin", "Add --panels", "The plain table,", "is rounding",
          "do not fit", "varies by only", "leaves the range", "not monotonic",
-         "where f is", "leaves no gain", "exact but for rounding"]
+         "where f is", "leaves no gain", "exact but for rounding", "spoiled"]
 
 
 def random_case(rng):
@@ -58,6 +58,7 @@ def what_is_said(run_main, words):
 def without_direction(line):
     """Return a line's words, less those that a mirror must change."""
     line = re.sub(r"samples, \S+ to \S+|is \S+ at|where f is \S+", " ", line)
+    line = re.sub(r"but is \S+|write \S+ if", " ", line)  # a guard's VALUE
     words = re.findall(r"\d+(?:\.\d+)?(?:e[-+]\d+)?|[a-z]+", line)
     return sorted(f"{round(float(word), 9):.5g}" if word[0].isdigit() else word
                   for word in words if word not in ("above", "below"))

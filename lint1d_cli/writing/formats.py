@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..building.grid import as_printed
+from ..building.guards import points_of
 from ..building.storage import DOUBLE
 from ..building.table import Table
-from ..judging.review import Review
+from ..judging.review import Figures, Review
 
 # Between these sizes, six decimals show enough digits and not too many.
 _SMALLEST_FIXED = 0.01
@@ -28,13 +29,20 @@ def _report(table: Table, review: Review,
     yield ""
     yield from _report_entries(table)
     yield ""
-    yield from _report_errors(table, review)
-    yield ""
-    if review.gain is None:
-        yield "Both tables are exact but for rounding."
+    if review.figures is None:
+        yield ("No errors or gain are given, as the table is spoiled by f's "
+               f"value at {points_of(table.guards)}.")
     else:
-        yield (f"Gain: a factor of {review.gain:.2f} in mean square error, "
-               f"{math.sqrt(review.gain):.2f} in rms error.")
+        yield from _report_errors(table, review.figures)
+        yield ""
+        yield _verdict(review.figures.gain)
+
+
+def _verdict(gain: float | None) -> str:
+    if gain is None:
+        return "Both tables are exact but for rounding."
+    return (f"Gain: a factor of {gain:.2f} in mean square error, "
+            f"{math.sqrt(gain):.2f} in rms error.")
 
 
 def _report_entries(table: Table) -> Iterator[str]:
@@ -63,10 +71,10 @@ def _in_one_style(values: list[float]) -> list[str]:
     return [f"{value:.6e}" for value in values]
 
 
-def _report_errors(table: Table, review: Review) -> Iterator[str]:
+def _report_errors(table: Table, measured: Figures) -> Iterator[str]:
     titles = ["bias", "mean square", "rms", "largest"]
     yield _row("error", titles)
-    for name, stats in ("plain", review.plain), ("y*", review.fitted):
+    for name, stats in ("plain", measured.plain), ("y*", measured.fitted):
         bias = stats.bias if abs(stats.bias) > table.rounding else 0
         figures = [bias, stats.mse, stats.rms, stats.worst]
         yield _row(name, [f"{figure:.6g}" for figure in figures])

@@ -5,16 +5,16 @@ import re
 
 import pytest
 
-from ..helpers import (LARGEST, RMS, assert_refused, columns, run,
-                       three_figures, write)
+from ..helpers import assert_refused, columns, run, write
 
 
 @pytest.mark.parametrize("words, message", [
     ("exp --x0 0 --dx 355.1234567890123 -n 3", r"at x = 710\.\d+; leave"),
     ("math.log --format csv", "at x = -10.0$"),  # and at the next node too
-    ("1/x", "at x = 0.0; if f has a limit .* no cure for a pole$"),
-    ("1/(x*(x-1))", "at x = 0.0$"),  # and at the next node too
-    ("1/(x-0.5)", "at x = 0.5$"),  # which is no node
+    ("1/x", "at x = 0.0, but works .* VALUE if .* no cure for a pole$"),
+    ("x/abs(x)", "at x = 0.0, but works .* VALUE if"),  # it has no limit
+    ("1/(x-0.5)^2", r"VALUE if abs\(x - 0.5\) < "),  # which is no node
+    ("sqrt(x*(x-1))", "at x = 0.5$"),  # and beside it too
     ("1/x --x0 -1 -n 2", "at x = 0.0$"),  # one node would be left
     ("sqrt(x*(5-x)) --x0 -1", "at x = -1.0$"),  # the far end has no remedy
     ("ln --x0 -0.5", "-0.5; leave out that end with --x0 0.5 -n 20, or"),
@@ -77,18 +77,3 @@ def test_both_remedies_for_a_failure_at_an_end_give_a_table(
             fs[0] if math.isclose(float(node), xs[0]) else fs[-1], 1e-3)
         end = all_xs.index(min(all_xs) if side == "below" else max(all_xs))
         assert ys[end] == pytest.approx(float(value), 0.03)
-
-
-@pytest.mark.parametrize("formula, grid, limit", [
-    ("sin(x)/x", "--x0 -8 --x1 8 -n 33", 1),
-    ("-sin(x)/x", "--x0 8 --x1 -8 -n 33 --panels 3", -1),
-    ("sin(x+3*0.1)/(x+3*0.1)", "--x0 0 --dx -0.1", 1)])  # not quite at -0.3
-def test_the_form_for_a_limit_at_an_inner_node_gives_a_good_table(
-        command, run_main, formula, grid, limit):
-    error = run(command, f"{formula} {grid}").stderr
-    form, = re.findall(r"write (VALUE if x == \S+ else \.\.\.),", error)
-    formula = form.replace("VALUE", str(limit)).replace("...", formula)
-    xs, fs, ys = columns(run_main, f"'{formula}' {grid}")
-    ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
-    assert ours[RMS] < plain[RMS] / 2 and ours[LARGEST] < plain[LARGEST]
-    assert (ys[0], ys[-1]) == pytest.approx((fs[0], fs[-1]), abs=0.01)

@@ -62,7 +62,7 @@ def test_the_figures_are_those_of_the_table_that_is_written(run_main):
 def test_more_panels_are_tried_within_the_same_limits(run_main):
     words = "x^3 --x0 -1 --x1 1 -n 2"
     assert "--panels 8" in run_main(words)[1]
-    assert "The plain table" in run_main(words + " --pin -1 --pin 1")[1]
+    assert "No option that" in run_main(words + " --pin -1 --pin 1")[1]
 
 
 FLAT = "'0.1*x-0.1*max(x-1, 0)+max(x-2, 0)' -n 9"  # 0.1 from x = 1 to 2

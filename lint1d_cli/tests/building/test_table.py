@@ -45,10 +45,26 @@ def test_a_rough_f_costs_at_most_25_times_its_own_calls(
     assert len(calls_of_f) <= 25 * (2*panels*(n - 1) + 1)
 
 
+@pytest.mark.parametrize("n", [2, 3, 4, 5, 9, 65])
+@pytest.mark.parametrize("panels", [1, 2])
+@pytest.mark.parametrize("curve", [
+    "sin(1e9*u)", "floor(2*u)", "1/sin(pi*u+1e-30)", "abs(sin(pi*u))^0.1",
+    "(exp(u+1e-17)-1)/(u+1e-17)", "(exp(u+1e-17)-1-u)/(u+1e-17)^2"])
+def test_the_search_for_lone_samples_stays_within_25_times_the_calls(
+        run_main, calls_of_f, curve, n, panels):
+    formula = curve.replace("u", "x") + "+0*math.erf(x)"
+    run_main(f"{formula} --x0 0 -n {n} --panels {panels} --format c")
+    needed = 2 * panels * (n - 1) + 1
+    assert needed < len(calls_of_f) <= 25 * needed
+
+
 @pytest.mark.parametrize("n, finer", [(3, 8 * 2), (257, 4 * 64)])
 def test_finer_points_stop_at_8_to_a_panel_or_at_64_halvings(
-        run_main, calls_of_f, n, finer):
-    # No halving makes this f smooth.
+        run_main, calls_of_f, monkeypatch, n, finer):
+    # No halving makes this f smooth.  Count no search for a lone sample.
+    monkeypatch.setattr("lint1d_cli.building.table.guards_for", lambda *_: [])
+    monkeypatch.setattr("lint1d_cli.judging.measure.guard_if_alone",
+                        lambda *_: None)
     run_main(f"math.erf(sin(1e9*x)) --x0 0 -n {n} --format csv")
     table, trial, one_pass = (k * (n - 1) + 1 for k in (2, 16, 20))
     assert len(calls_of_f) == table + trial + one_pass + finer

@@ -125,12 +125,27 @@ def test_a_bug_in_a_trial_is_not_passed_off_as_advice(run_main, monkeypatch,
 # The plain table
 
 @pytest.mark.parametrize("words", [
-    "x^3 --x0 -1 --x1 1 -n 2 --pin -1 --pin 1",
     "1/x --x0 1e-30",  # rounding has lost the digits that a pin would need
     "3.402e38*x^0.3 --x0 0 --x1 1 -n 5 --type float"])  # y* would overflow
 def test_the_plain_table_is_the_last_resort(run_main, words):
     err = warnings_for(run_main, words)
     assert "The plain table, which" in err and "Add" not in err
+    assert ("csv stored as float, would" in err) == ("float" in words)
+
+
+def test_the_plain_table_is_not_offered_if_it_is_the_users_own(run_main):
+    err = run_main("x^3 --x0 -1 --x1 1 -n 2 --pin -1 --pin 1")[1]
+    assert err.endswith("ends that. The two tables have the same entries.\n")
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("words", [
+    "2*x^2 --x0 8 -n 3", "-100*x^8-128 --x0 0 --x1 1 -n 2"])
+def test_a_tie_that_do_not_fit_explains_gets_no_more_words(run_main, words,
+                                                           form):
+    out, err = run_main(f"{words} --type int8 --format {form}")
+    line, = err.splitlines()
+    assert "do not fit" in line and not notes_in(out, err)
 
 
 # The notes
@@ -156,6 +171,19 @@ def test_more_panels_are_a_trade_with_its_price(run_main, form):
 def test_other_panels_get_a_note_only_if_they_pass_and_save_a_tenth(
         run_main, words, options):
     assert options_in(note_on(run_main, words, "% less")) == options
+
+
+@pytest.mark.parametrize("words, subject, price", [
+    ("1/x --x0 0.05 --dx 1 -n 5 --pin 1.05", "--keep-shape",
+     r"would hardly change the rms error or the largest error\.$"),
+    ("exp(-x) --x0 0 --x1 8 -n 9 --pin 8 --pin 1", "where f is",
+     r"would take the rms error from \S+ to \S+ and the largest error from"),
+    ("abs(sin(x)) --x0 0 --x1 5 -n 17", "--keep-shape",
+     r"would take the rms error from \S+ to \S+, and hardly change the "
+     r"largest error\.$")])
+def test_figures_that_print_the_same_are_said_to_hardly_change(
+        run_main, words, subject, price):
+    assert re.search(price, note_on(run_main, words, subject))
 
 
 def test_range_and_order_share_one_note(run_main):
@@ -201,16 +229,17 @@ def test_a_note_says_if_its_limit_leaves_no_gain(run_main):
 @pytest.mark.parametrize("formula, name, advice", [
     ("100*x^2", "int8", "scale f up by 256 and use --type int16"),
     ("255*log2(1+x)", "uint8", "scale f up by 256 and use --type uint16"),
-    ("0.9*x^2", "int8", "scale f up by 65536 and use --type int32"),
+    ("100+0.9*x^2", "int8", "scale f up by 65536 and use --type int32"),
     ("100*x^2", "int16", "scale f up by 256"),
-    ("-200*x^2", "int16", "scale f up by 256 and use --type int32"),
+    ("-200*x^2", "int16", "scale f up by 128"),
+    ("-200*x^2-20000", "int16", "scale f up by 256 and use --type int32"),
     ("2e9+100*x^2", "uint32", "use --type double"),
     ("1e9+6400*x^2", "float", "use --type double")])
 def test_finer_entries_bring_back_the_gain_that_rounding_took(
         run_main, formula, name, advice):
     options = f"--x0 0 --x1 1 -n 11 --type {name}"
     err = run_main(f"{formula} {options}")[1]
-    assert f"The cause is rounding to {name}, so {advice}.\n" in err
+    assert f"The cause is rounding to {name}, so {advice}." in err
 
     scale, = re.findall(r"by (\d+)", advice) or [1]
     formula = f"{scale}*({formula})"
@@ -220,12 +249,38 @@ def test_finer_entries_bring_back_the_gain_that_rounding_took(
     assert rms_error(formula, xs, ys) < rms_error(formula, xs, fs) / 2
 
 
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("grid", ["--x0 0 --x1 pi/2", "--x0 pi/2 --x1 0"])
+@pytest.mark.parametrize("formula, name, scale", [
+    ("4095*sin(x)", "uint16", 16), ("-4095*sin(x)", "int16", 8)])
+def test_a_scale_alone_is_advised_if_it_ends_the_loss(run_main, formula, name,
+                                                      scale, grid, form):
+    options = f"{grid} -n 257 --type {name} --format {form}"
+    err = run_main(f"{formula} {options}")[1]
+    assert f"so scale f up by {scale}. " in err and "--type" not in err
+
+    scaled = f"{scale}*{formula}"
+    assert warnings_for(run_main, f"{scaled} {options}") == ""
+    xs, fs, ys = columns(run_main, f"{scaled} {options}")
+    plain = list(map(round, fs))
+    assert rms_error(scaled, xs, ys) < rms_error(scaled, xs, plain)
+    assert (ys[0], ys[-1]) == (plain[0], plain[-1])
+    promised, = re.findall(r"the rms error from .*? to (\S+)", err)
+    assert float(promised) == pytest.approx(
+        rms_error(scaled, xs, ys) / scale, 0.01)
+
+
+def test_a_scale_that_fits_but_leaves_the_loss_is_not_advised(run_main):
+    options = "--x0 0 --x1 1 -n 11 --type int8"
+    assert "no better" in run_main(f"2*(60*x^2) {options}")[1]
+    assert "by 256 and use --type int16." in run_main(f"60*x^2 {options}")[1]
+
+
 @pytest.mark.parametrize("words", [
     "50*(x>0.49) --x0 0 -n 2 --pin 0",  # one panel is too few
     "100.3*x^2 --x0 0 -n 2 --pin 0 --pin 1",  # the pins leave no choice
     "floor(3.3*x)/3 --x0 0 --x1 1 -n 3",  # y* is no better before rounding
-    "'3*max(x-0.3, 0)' --x0 0 --x1 1 -n 3",  # more panels would mend it
-    "-100*x^8-128 --x0 0 --x1 1 -n 2"])  # f is beyond the type
+    "'3*max(x-0.3, 0)' --x0 0 --x1 1 -n 3"])  # more panels would mend it
 def test_rounding_is_not_blamed_for_another_cause(run_main, words):
     err = run_main(f"{words} --type int8")[1]
     assert "no better" in err and "The cause is rounding" not in err

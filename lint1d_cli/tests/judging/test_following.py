@@ -117,19 +117,29 @@ def check_losses(job, text):
 
 def check_price(job, text, after):
     """Check each figure that the text gives, before and after its change."""
-    changes = re.findall(f"{FIGURE} from {NUMBER} to {NUMBER}", text)
+    taken, _, rest = text.partition("hardly change")
+    changes = re.findall(f"{FIGURE} from {NUMBER} to {NUMBER}", taken)
+    alike = re.findall(FIGURE, rest.partition(".")[0])
     lost = re.findall(f"{FIGURE} is", job.warning)
-    assert {name for name, _, _ in changes} == {RMS, LARGEST, *lost}
+    assert {name for name, _, _ in changes} | {*alike} == {RMS, LARGEST, *lost}
     for name, old, new in changes:
+        assert old != new
         job.assert_is_true(old, job.ours[name])
         job.assert_is_true(new, after[name])
+    for name in alike:
+        job.assert_is_true(job.ours[name], after[name])
 
 
 def follow_warning(job):
     check_losses(job, job.warning)
     if "The plain table," in job.warning:
+        assert list(job.ys) != list(job.plain_ys)
         check_price(job, job.warning, job.plain)
         return "plain table"
+
+    if "have the same entries" in job.warning:
+        assert list(job.ys) == list(job.plain_ys)
+        return "same entries"
 
     if "The cause is rounding" in job.warning:
         scale = int("".join(re.findall(r"up by (\d+)", job.warning)) or 1)
@@ -137,6 +147,10 @@ def follow_warning(job):
                           scale)
         assert rerun.ours[RMS] / scale < job.ours[RMS]
         kind = "rounding"
+        if "--type" not in job.warning:
+            check_price(job, job.warning, {
+                name: figure / scale for name, figure in rerun.ours.items()})
+            kind = "scale"
     else:
         rerun = job.rerun(options_in(job.warning))
         check_price(job, job.warning, rerun.ours)
@@ -194,6 +208,20 @@ def test_each_message_is_true_and_its_rerun_brings_no_surprise(run_main):
         "note on an end, with no gain"}
 
 
+def test_each_scale_that_is_advised_ends_the_loss_at_its_price(run_main):
+    rng = random.Random(2)
+    seen = Counter()
+    for curve, *ends in SMOOTH * 5:
+        x0, x1 = rng.sample(ends, 2)
+        size = rng.choice([-1, 1]) * rng.randint(10, 60)
+        seen.update(follow(Job(
+            run_main, f"{size}*({curve})",
+            f"--x0 {x0} --x1 {x1} -n {rng.choice([33, 65])} --format csv "
+            f"--type {rng.choice(['int8', 'int16'])} "
+            + rng.choice(["", "--keep-shape", f"--pin {x0}"]))))
+    assert seen["scale"] >= 5
+
+
 @pytest.mark.parametrize("options", ["-n 17", "-n 24 --format csv"])
 @pytest.mark.parametrize("curve, x0, x1", CURVES)
 def test_no_curve_is_sent_to_the_plain_table_for_no_reason(run_main, curve, x0,
@@ -213,6 +241,6 @@ def test_the_clamp_for_an_end_at_which_f_fails_leads_to_a_good_table(
     options += f" --x0 {x0} --x1 {x1} --type double"
     with pytest.raises(SystemExit):
         run_main(f"'{curve}' {options}")
-    clamp = re.search("write (.*) for x,", capsys.readouterr().err)[1]
+    clamp = re.search("or write (.*) for x,", capsys.readouterr().err)[1]
     job = Job(run_main, re.sub(r"\bx\b", clamp, curve), options)
     assert "plain table" not in follow(job)

@@ -56,7 +56,8 @@ def test_a_table_that_only_equals_the_plain_one_is_no_better(run_main):
 
 
 def test_a_spike_that_only_the_fit_meets_gets_a_warning(run_main):
-    assert "no better" in run_main("x==1/8 --x0 0 -n 2 --panels 4")[1]
+    words = "abs(x-1/8)<0.003 --x0 0 -n 2 --panels 4 --format csv"
+    assert "no better" in run_main(words)[1]
 
 
 @pytest.mark.parametrize("rest, loses", [("x^2", False), ("0.3*x", True)])

@@ -1,0 +1,214 @@
+"""Tests of the warning on a lone sample, and of the guard that it gives."""
+
+import itertools
+import math
+import random
+import re
+import shlex
+from collections import Counter
+
+import pytest
+
+from lint1d import lint1d, measure_tables
+
+from ...reading.options import parse
+from ..helpers import (FORMATS, assert_has_table, assert_refused, columns,
+                       notes_in, run, write)
+from .zero_over_zero import GAPS, PLACES, SHAPES, phi, random_job, sinc
+
+MISSED = "--x0 -0.3 --dx 0.1 -n 7"  # its middle node is 5.55e-17
+
+
+@pytest.fixture
+def said(run_main, capsys):
+    """Run the command; return its stderr, whether or not it makes a table."""
+    def said(formula, options):
+        try:
+            return run_main(f"'{formula}' {options}")[1]
+        except SystemExit:
+            return capsys.readouterr().err
+    return said
+
+
+def guard_in(message):
+    return "".join(re.findall(r"write (.* else) \.\.\.", message))
+
+
+def assert_is_good(run_main, formula, options, stable, slack=1.1):
+    """Compare a table with the one from a form of f that loses no digits."""
+    args = parse(shlex.split(options))
+    x0, dx = args.x0.value, args.dx.value
+    ys = columns(run_main, f"'{formula}' {options}")[2]
+    best = lint1d(x0, dx, args.n, stable, panels=args.panels)
+    ours, least = measure_tables(x0, dx, [ys, best], stable, max_steps=12)
+    assert math.sqrt(ours.mse / least.mse) < slack, (formula, options)
+    assert ours.worst / least.worst < slack, (formula, options)
+    for end in 0, -1:
+        assert abs(ys[end] - best[end]) < slack * least.worst / 2
+
+
+def test_each_table_is_good_or_one_rerun_with_its_guard_makes_it_so(
+        run_main, said):
+    rng = random.Random(1)
+    seen = Counter()
+    for curve, is_hit in itertools.product(GAPS, [True] * 3 + [False] * 12):
+        job = random_job(rng, curve, is_hit)
+
+        def stable(x):
+            return GAPS[curve](x - job.point)
+
+        message = said(job.formula, job.options)
+        formula = f"{guard_in(message)} {job.formula}"
+        # Over u^3, the digits are lost so far out that no guard is exact.
+        slack = 1.5 if "u^3" in curve else 1.1
+        assert_is_good(run_main, formula, job.options, stable, slack)
+        if guard_in(message):
+            assert f"0/0 at x = {job.point:g}, write" in message
+            assert not guard_in(said(formula, job.options))
+            seen[job.place, is_hit, "--dx -" in job.options] += 1
+    assert set(seen) >= set(itertools.product(PLACES[:2] + ["last"], [False],
+                                              [True, False]))
+    assert {place for place, is_hit, _ in seen if is_hit} == set(PLACES)
+
+
+def test_no_other_shape_is_taken_for_a_lone_sample(said):
+    rng = random.Random(2)
+    for curve in SHAPES * 10:
+        job = random_job(rng, curve)
+        message = said(job.formula, job.options)
+        assert "beside it" not in message and "error:" not in message, job
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("entry_type", ["double", "float", "int16"])
+def test_a_spoiled_table_gets_one_warning_and_no_figures(run_main, form,
+                                                         entry_type):
+    words = (f"1000*(exp(2*x)-1-2*x)/x^2 {MISSED} --format {form} "
+             f"--type {entry_type}")
+    out, err = run_main(words)
+    assert_has_table(run_main, words, out)
+    line, = err.splitlines()
+    assert re.match(r"lint1d: warning: .* f is -3\.6\d*e\+19 at x = 5\.55\d*"
+                    r"e-17, but is 2000 just beside it\. .* write 2000 if "
+                    r"abs\(x\) < \S+ else \.\.\.", line)
+    assert not notes_in(out, err) and "factor" not in out and "rms" not in out
+    assert ("No errors or gain" in out) == (form == "report")
+
+
+def test_the_spoiled_table_is_still_the_librarys(run_main):
+    ys = columns(run_main, f"(exp(x)-1)/x {MISSED}")[2]
+    assert list(ys) == lint1d(-0.3, 0.1, 7, lambda x: (math.exp(x) - 1) / x)
+
+
+def test_a_python_function_takes_the_same_guard(command):
+    source = "import math\ndef f(x): return {} (math.exp(x) - 1) / x"
+    write("rate.py", source.format("1 if x == 0 else"))
+    guard = guard_in(run(command, f"rate.py:f {MISSED}").stderr)
+    write("rate.py", source.format(guard))
+    result = run(command, f"rate.py:f {MISSED}")
+    assert result.stderr == "" and "Gain: a factor of 5.99" in result.stdout
+
+
+def raised_cosine(x):
+    u = abs(0.8 * x) - 1
+    return sinc(math.pi * x) * math.pi / 2 * sinc(math.pi * u / 2) / (2 + u)
+
+
+RAISED_COSINE = "sin(pi*x)/(pi*x)*cos(pi*0.4*x)/(1-(0.8*x)^2)"
+
+
+@pytest.mark.parametrize("formula, options, stable, points", [
+    ("sin(x)/x", "--x0 -10 --dx 20/255 -n 256", sinc, 1),  # at a midpoint
+    ("sin(x)/x", "--x0 -1 --dx 3/32 -n 33", sinc, 1),  # where it is measured
+    ("(1-cos(x))/x^2", "--x0 1e-9 --dx 0.25", GAPS["(1-cos(u))/u^2"], 1),
+    ("(exp(x)-1)/x", "--x0 -0.1*3 --dx 0.3 -n 2", lambda x: phi(1, x), 1),
+    ("(exp(x)-1)/x+1e4*x", MISSED, lambda x: phi(1, x) + 1e4 * x, 1),
+    ("(exp(x)-1)/x+1e9", MISSED, lambda x: phi(1, x) + 1e9, 1),
+    ("(exp(x)-1)/x", "--x0 -0.3 --dx 0.4 -n 3 --panels 2",
+     lambda x: phi(1, x), 1),  # at a point of a panel
+    ("(exp(sqrt(x))-1)/sqrt(x)", "--x0 1e-40 --dx 0.1",  # it has one side
+     lambda x: phi(1, math.sqrt(x)), 1),
+    ("1/tanh(x)-1/x+(exp(x)-1)/x", "--x0 -0.7 --dx 0.0007 -n 1500",
+     lambda x: 2 * x * (phi(2, 2*x) - 2 * phi(3, 2*x)) / phi(1, 2*x)
+     + phi(1, x), 1),
+    (RAISED_COSINE, "--x0 -3 --dx 0.05 -n 121", raised_cosine, 3),  # all hit
+    (RAISED_COSINE, "--x0 -2.3 --dx 0.1 -n 47", raised_cosine, 2)])
+def test_one_message_has_every_guard_that_the_table_needs(
+        run_main, said, formula, options, stable, points):
+    guard = guard_in(said(formula, options))
+    assert guard.count("else") == points
+    assert "warning" not in said(f"{guard} {formula}", options)
+    assert_is_good(run_main, f"{guard} {formula}", options, stable)
+
+
+def test_a_huge_lone_sample_does_not_hide_a_small_one(said):
+    formula = "(exp(x)-1-x)/x^2+(exp(x-0.3)-1)/(x-0.3)"
+    assert "0/0 at x = 0 and x = 0.3," in said(formula, f"{MISSED} -n 9")
+
+
+def test_a_message_has_at_most_eight_guards(said):
+    for x0 in 0, 0.1:  # f fails at the first node, or nowhere
+        message = said("sin(5*x)/sin(x)", f"--x0 {x0}*pi --dx pi/10 -n 200")
+        assert guard_in(message).count("else") == 8
+
+
+@pytest.mark.parametrize("panels", [8, 64, 4096])
+@pytest.mark.parametrize("curve", ["(exp(u)-1)/u", "(exp(2*u)-1-2*u)/u^2"])
+def test_a_guard_holds_with_more_panels(run_main, said, curve, panels):
+    formula, options = curve.replace("u", "x"), "--x0 -0.3 --dx 0.1 -n 5"
+    formula = f"{guard_in(said(formula, options))} {formula}"
+    assert_is_good(run_main, formula, f"{options} --panels {panels}",
+                   GAPS[curve], slack=1.01)
+
+
+def test_a_point_below_zero_is_written_with_a_plus(said):
+    message = said("1e5*(x+0.04)/(1-exp(-(x+0.04)/0.01))",
+                   "--x0 -0.1 --dx 0.005 -n 31")
+    assert "0/0 at x = -0.04, write 1000 if abs(x + 0.04) < " in message
+
+
+def test_a_lone_value_at_a_pin_is_found(said):
+    formula = "0 if x == 0 else sin(x)/x"
+    assert said(formula, MISSED) == ""
+    assert "f is 0 at x = 0.0, but is 1 " in said(formula, f"{MISSED} --pin 0")
+
+
+@pytest.mark.parametrize("gap, warns", [(1e-4, False), (1e-3, True)])
+def test_a_gap_must_be_a_tenth_of_the_largest_error(said, gap, warns):
+    # The plain table's error is dx^2/4 = 0.0025.
+    message = said(f"x^2+{gap}*(x==0)", "--x0 -0.2 --dx 0.1 -n 5")
+    assert ("spoiled" in message) == warns
+
+
+def test_a_lone_sample_is_blamed_for_the_overflow_that_it_causes(command):
+    assert_refused(command, f"(exp(x)-1-x)/x^4*x^2*1e30 {MISSED} --type float",
+                   r"overflows a float: f is .* write 5e\+29 if abs\(x\)")
+
+
+def test_a_failure_under_more_panels_gets_the_guard(said):
+    options = "--x0 -1/16 -n 3"
+    guard = guard_in(said("sin(x)/x", options))
+    assert guard and said(f"{guard} sin(x)/x", options) == ""
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("formula, stable", [
+    ("(exp(x)-1)/x", "expm1(x)/x"),
+    ("(exp(x)-1-x)/x^2", "0.5 if abs(x) < 1e-5 else (expm1(x)-x)/x^2")])
+def test_a_lone_sample_that_only_the_figures_use_spoils_nothing(
+        run_main, formula, stable, form):
+    options = f"--x0 -0.3 --dx 0.4 -n 3 --format {form}"  # 0 is at t = 0.75
+    ours, best = (run_main(f"'{f}' {options}") for f in (formula, stable))
+    for pattern in "Gain.*", "would .*", "warning.*":
+        assert (re.findall(pattern, "".join(ours))
+                == re.findall(pattern, "".join(best)))
+    assert "would " in "".join(ours)
+
+
+@pytest.mark.parametrize("formula", ["sqrt(x)", "1/(x+1e-30)", "exp(9*x)"])
+def test_a_steep_end_is_not_looked_at_from_outside(run_main, monkeypatch,
+                                                   formula):
+    calls = []
+    monkeypatch.setattr("math.erf", lambda x: calls.append(x) or 0.0)
+    run_main(f"erf(x)+{formula} --x0 0 --x1 1 -n 9 --format csv")
+    assert (min(calls), max(calls)) == (0, 1)
