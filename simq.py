@@ -127,9 +127,9 @@ def simq(a: _Array, b: _MutableArray, n: int, *, tol: _Real = 0.0,
 class _Band(NamedTuple):
     """The diagonals of a matrix that can hold anything but zeros.
 
-    Leaving out the zeros beyond them changes no value.  It is simq's test
-    "factor != 0" that takes Eq. (8) from n**3 to n**2 work; the band then
-    makes a long table about ten times as fast again.
+    Leaving out the zeros beyond them changes no value, and takes Eq. (8) from
+    n**3 to n**2 work.  So would simq's test "factor != 0" alone, but a long
+    table would then take about ten times as long.
     """
 
     n: int

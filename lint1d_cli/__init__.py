@@ -19,7 +19,8 @@ each of which holds a rule that the two must share:
     _check_sampling     a bad grid is refused before a pin is placed on it
     _boole_groups       the report measures at the points of error_stats
     _MAX_PANELS         the trial table takes no more panels than lint1d allows
-    _node_rounding      a pin may miss its node as a lookup may miss an end
+    _node_rounding      a pin or a 0/0 point may miss its node as a lookup
+                        may miss an end
     _float              the same values count as finite real numbers
     _may_have_overshot  the same failures of f are put down to rounding
     _in_words           an exception is worded the same way

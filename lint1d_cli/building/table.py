@@ -68,14 +68,20 @@ class Table(NamedTuple):
                              f_at_pins=f_at_pins)._limited_again()
 
     def scaled(self, scale: int) -> Table:
-        """Return the table of scale * f.  A power of two changes no digit."""
-        shape = self.shape._replace(low=scale * self.shape.low,
-                                    high=scale * self.shape.high)
+        """Return the table of scale * f, which must still fit the type.
+
+        A power of two changes no digit, so nothing needs fitting again.
+        """
+        limited_fit = [scale * y for y in self.limited_fit]
         return self._replace(
-            f=lambda x: scale * self.f(x), shape=shape,
+            f=lambda x: scale * self.f(x),
             f_at_nodes=[scale * fx for fx in self.f_at_nodes],
             f_at_pins={i: scale * fx for i, fx in self.f_at_pins.items()},
-            free_fit=[scale * y for y in self.free_fit])._limited_again()
+            shape=self.shape._replace(low=scale * self.shape.low,
+                                      high=scale * self.shape.high),
+            free_fit=[scale * y for y in self.free_fit],
+            limited_fit=limited_fit, rounding=scale * self.rounding,
+            entries=self.entry_type.store_all(limited_fit))
 
     def _limited_again(self) -> Table:
         """Work out all that follows from the free fit and the limits."""

@@ -89,13 +89,14 @@ class Trials:
 
         With it come the errors of that table, in the units of the user's f.
         """
+        fit, fs = self.table.limited_fit, self.table.f_at_nodes
         for scale in reversed(_scales_that_fit(self.table)):
+            if all(round(scale * y) == round(scale * fx)
+                   for y, fx in zip(fit, fs)):
+                continue  # it would be the plain table, so save the time
             table = self.table.scaled(scale)
-            plain_entries = table.plain_entries()
-            if table.entries == plain_entries:  # a tie needs no measuring
-                continue
             ours, plain = (self._measure([y / scale for y in ys])
-                           for ys in (table.entries, plain_entries))
+                           for ys in (table.entries, table.plain_entries()))
             if not losses(table, ours.scaled(scale), plain.scaled(scale)):
                 return scale, ours
         return None

@@ -161,6 +161,14 @@ def test_a_guard_holds_with_more_panels(run_main, said, curve, panels):
                    GAPS[curve], slack=1.01)
 
 
+@pytest.mark.parametrize("dx", [0.01, 1e-4])
+def test_a_series_under_a_wider_guard_mends_what_a_limit_cannot(run_main, dx):
+    formula = ("1/6+x/24+x^2/120+x^3/720+x^4/5040 if abs(x) < 0.02 "
+               "else (exp(x)-1-x-x^2/2)/x^3")
+    assert_is_good(run_main, formula, f"--x0 -3*{dx} --dx {dx} --panels 64",
+                   lambda x: phi(3, x), slack=1.01)
+
+
 def test_a_point_below_zero_is_written_with_a_plus(said):
     message = said("1e5*(x+0.04)/(1-exp(-(x+0.04)/0.01))",
                    "--x0 -0.1 --dx 0.005 -n 31")
