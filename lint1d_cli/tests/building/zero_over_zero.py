@@ -33,8 +33,8 @@ GAPS = {
     "(sqrt(9+u)-3)/u": lambda u: 1 / (math.sqrt(9 + u) + 3),
     "ln(1+u/9)/u": lambda u: math.log1p(u / 9) / u if u else 1 / 9,
     "(exp(u)-1-u)/u": lambda u: u * phi(2, u),  # its limit is 0
-    "cos(pi*(1+u/3)/2)/(1-(1+u/3)^2)":  # of a raised-cosine filter
-        lambda u: math.pi / 2 * sinc(math.pi * u / 6) / (2 + u / 3),
+    "cos(pi*(1+u/4)/2)/(1-(1+u/4)^2)":  # of a raised-cosine filter
+        lambda u: math.pi / 2 * sinc(math.pi * u / 8) / (2 + u / 4),
     "sin(u)/u": sinc,
 }
 
