@@ -16,10 +16,10 @@ from lint1d import _node_rounding
 from .checked_f import Function, value_at
 from .grid import Grid, in_full
 
-# A guard's width, in steps of the grid.  The narrowest holds no other sample,
-# even with the most panels.
+# Distances from a point, in steps of the grid.  A guard's width is sought from
+# "just beside" it.  The narrowest holds no other sample, with any panels.
+JUST_BESIDE = 1e-3
 _NARROWEST = 1e-5
-_FIRST_TRIED = 1e-2
 # A long table's steps are so short that f can lose its digits over many of
 # them.  So a table counts here as having at most this many.
 _MOST_STEPS = 1000
@@ -115,7 +115,7 @@ def _width_of_least(error: Callable[[float], float], grid: Grid) -> float:
     steady 0.
     """
     widths = _widths(grid)
-    k = sum(width < _FIRST_TRIED * unit_of(grid) for width in widths[:-1])
+    k = sum(width < JUST_BESIDE * unit_of(grid) for width in widths[:-1])
     while any(error(wider) < error(widths[k]) for wider in widths[k + 1:][:2]):
         k += 1  # two are tried, as one's rounding may be small by chance
     while k > 0 and error(widths[k - 1]) <= error(widths[k]):

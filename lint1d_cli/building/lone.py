@@ -12,14 +12,12 @@ from functools import cache
 
 from .checked_f import Function, FunctionError, value_at
 from .grid import Grid
-from .guards import Guard, blank_guard, guard_at, unit_of
+from .guards import JUST_BESIDE, Guard, blank_guard, guard_at, unit_of
 from .storage import EntryType
 
-# "Just beside" is this many steps from a sample: the first, unless f has lost
-# its digits even there.
-_NEAR, _LESS_NEAR = 0.001, 0.1
+_LESS_NEAR = 100  # times as far, if f has lost its digits even just beside
 
-# f is taken from twice that distance in to once.  Each distance is 0.87 of the
+# f is taken from twice a distance in to once.  Each distance is 0.87 of the
 # last, and so is each change in a straight f.
 _SHRINKS = 2 ** (-1/5)
 _APPROACH = [2 ** (1 - k/5) for k in range(6)]
@@ -43,15 +41,15 @@ def guard_if_alone(f: Function, grid: Grid, x: float, value: float,
                    enough: float) -> Guard | None:
     """Return a guard if the value stands alone, by over `enough`."""
     f = cache(f)
-    unit = unit_of(grid)
     beside: list[float] = []
     sides = []
     for side in _sides(grid, x):
-        if _leads_to(f, x, side * _NEAR * unit, value, enough):
+        offset = side * JUST_BESIDE * unit_of(grid)
+        if _leads_to(f, x, offset, value, enough):
             return None
-        values = _approach(f, x, side * _NEAR * unit)
+        values = _approach(f, x, offset)
         if _scatters(values, enough):
-            values = _approach(f, x, side * _LESS_NEAR * unit)
+            values = _approach(f, x, _LESS_NEAR * offset)
         if values:
             beside += _arrivals(values)
             sides.append(side)
@@ -65,7 +63,7 @@ def guard_if_gap(f: Function, grid: Grid, x: float) -> Guard | None:
     sides = _sides(grid, x)
     both = []
     for side in sides:
-        both.append(_approach(f, x, side * _NEAR * unit_of(grid)))
+        both.append(_approach(f, x, side * JUST_BESIDE * unit_of(grid)))
         if not both[-1]:
             return None
     one, other = both

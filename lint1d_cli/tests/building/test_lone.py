@@ -169,6 +169,13 @@ def test_a_series_under_a_wider_guard_mends_what_a_limit_cannot(run_main, dx):
                    lambda x: phi(3, x), slack=1.01)
 
 
+@pytest.mark.parametrize("dx", [1e-5, 1e-3, 1, 100])
+def test_the_limit_is_right_on_a_fine_grid_and_on_a_coarse_one(said, dx):
+    message = said("(1-cos(x))/x^2", f"--x0 -2*{dx} --dx {dx} -n 7")
+    value, width = re.findall(r"write (\S+) if abs\(x\) < (\S+)", message)[0]
+    assert float(value) == pytest.approx(0.5, 1e-5) and float(width) < 0.01
+
+
 def test_a_point_below_zero_is_written_with_a_plus(said):
     message = said("1e5*(x+0.04)/(1-exp(-(x+0.04)/0.01))",
                    "--x0 -0.1 --dx 0.005 -n 31")
