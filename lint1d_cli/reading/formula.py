@@ -125,12 +125,12 @@ def _guard(tree: ast.Expression, allowed_names: list[str]) -> None:
 
 def _is_arithmetic(node: ast.AST) -> bool:
     operators = (ast.UAdd, ast.USub, ast.Add, ast.Sub, ast.Mult, ast.Div,
-                 ast.FloorDiv, ast.Mod, ast.Pow,
+                 ast.FloorDiv, ast.Mod, ast.Pow, ast.And, ast.Or, ast.Not,
                  ast.Eq, ast.NotEq, ast.Lt, ast.LtE, ast.Gt, ast.GtE)
     others = (ast.Expression, ast.Name, ast.Load, ast.Call, ast.IfExp)
     if isinstance(node, ast.Constant):
         return type(node.value) in (int, float)
-    if isinstance(node, (ast.UnaryOp, ast.BinOp)):
+    if isinstance(node, (ast.UnaryOp, ast.BinOp, ast.BoolOp)):
         return isinstance(node.op, operators)
     if isinstance(node, ast.Compare):
         return all(isinstance(op, operators) for op in node.ops)

@@ -86,5 +86,5 @@ def syntax_fault(text: str, names: dict[str, object]) -> str:
 
 
 def _is_value(token: str) -> bool:
-    """Is the token a number or a name, and not a sign, "if" or "else"?"""
+    """Is the token a number or a name, and not a sign or a word like "if"?"""
     return any(map(str.isalnum, token)) and not keyword.iskeyword(token)
