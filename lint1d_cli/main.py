@@ -5,10 +5,11 @@ from __future__ import annotations
 import argparse
 import sys
 
-from .building.checked_f import FunctionError, with_blame
+from .building.checked_f import with_blame
 from .building.grid import find_pins, read_grid
-from .building.remedies import with_remedy
 from .building.table import build
+from .diagnosing.lone import guards_for
+from .diagnosing.remedies import with_remedy
 from .errors import FAILURES, CommandError
 from .judging.review import review_table
 from .reading.loader import load
@@ -66,8 +67,9 @@ def _tabulate(args: argparse.Namespace
             table = build(f, grid, panels=args.panels, pins=pins,
                           keep_shape=args.keep_shape, entry_type=args.type)
         with console.step("measuring the errors"):
-            review = review_table(table, fine_errors=form.fine_errors)
-    except FunctionError as error:
+            review = review_table(table, guards_for(table, pins),
+                                  fine_errors=form.fine_errors)
+    except CommandError as error:
         raise CommandError(with_remedy(error, f, grid, args.panels)) from error
 
     lines = list(form.write(table, review, args))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import math
 from typing import NamedTuple
 
 from lint1d import _check_sampling, _float, _node_rounding, grid_step
@@ -14,6 +15,7 @@ _PRINTED_DIGITS = 12  # few enough to hide rounding: 0.1*3 reads 0.3
 _NEAR_ENOUGH = 1e-6
 
 _BYTES_IN_A_DOUBLE = 8
+_DIGITS_IN_A_DOUBLE = 17
 
 
 class Grid(NamedTuple):
@@ -33,6 +35,29 @@ class Grid(NamedTuple):
 
     def nodes(self) -> list[float]:
         return [self.node(i) for i in range(self.n)]
+
+    def span(self) -> float:
+        return abs(self.dx) * (self.n - 1)
+
+    def node_rounding(self) -> float:
+        return _node_rounding(self.x0, self.dx, self.n)
+
+    def is_node(self, x: float) -> bool:
+        nearest = self.node(round((x - self.x0) / self.dx))
+        return abs(x - nearest) <= 2 * self.node_rounding()
+
+    def sides_of(self, x: float, room: float = 0) -> list[int]:
+        """Return the ways from x with room in the table, the longer first."""
+        low, high = sorted([self.x0, self.node(self.n - 1)])
+        ways = sorted([(high - x, 1), (x - low, -1)], reverse=True)
+        return [way for gap, way in ways if gap > room + self.node_rounding()]
+
+    def samples_near(self, x: float, distance: float, steps: int) -> range:
+        """Return each k for which point(k, steps) is so near to x."""
+        low, high = sorted((end - self.x0) / self.dx * steps
+                           for end in (x - distance, x + distance))
+        last = min(math.floor(high), (self.n - 1) * steps)
+        return range(max(math.ceil(low), 0), last + 1)
 
     def options_for(self, first: int, last: int) -> str:
         """Return the options that keep only the nodes from first to last."""
@@ -71,6 +96,14 @@ def in_full(x: float) -> str:
     return repr(x).removesuffix(".0")
 
 
+def shortest(value: float, within: float) -> float:
+    """Return the number with the fewest digits that is so near the value."""
+    rounded = [float(f"{value:.{digits}g}")
+               for digits in range(1, _DIGITS_IN_A_DOUBLE)]
+    return next((near for near in [0.0, *rounded]
+                 if abs(near - value) <= within), value)
+
+
 def find_pins(grid: Grid, typed: list[float]) -> dict[int, float]:
     """Return, by the index of each pin's node, the x at which to take f."""
     return dict(_find_pin(grid, _float("--pin", x)) for x in typed)
@@ -83,7 +116,7 @@ def _find_pin(grid: Grid, x: float) -> tuple[int, float]:
     node = grid.node(i)
 
     # Both x and the node were rounded, so allow for that twice.
-    if abs(x - node) <= 2 * _node_rounding(grid.x0, grid.dx, grid.n):
+    if abs(x - node) <= 2 * grid.node_rounding():
         return i, x
     if _alone_prints_as(grid, i, x):
         is_near = abs(x - node) <= _NEAR_ENOUGH * abs(grid.dx)

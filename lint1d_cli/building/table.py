@@ -11,9 +11,7 @@ from lint1d import _check_sampling, lint1d
 from ..errors import CommandError
 from .checked_f import Function
 from .grid import Grid, doubles
-from .guards import Guard, advice_on
 from .limits import Shape, find_limits, pinned_values, shape_of
-from .lone import guards_for
 from .storage import EntryType
 
 # The few operations in f and in Eq. (8) put an entry off by well under this
@@ -36,7 +34,7 @@ class Table(NamedTuple):
     limited_fit: list[float]  # the best table within the limits
     entries: list[float]  # that table, rounded to its type
     rounding: float  # a difference in y up to this size may be only rounding
-    guards: list[Guard]  # one for each lone sample, which spoils the table
+    samples: memoryview[float]  # f wherever the user's own fit took it
 
     def plain_entries(self) -> list[float]:
         return self.entry_type.store_all(self.f_at_nodes)
@@ -48,6 +46,11 @@ class Table(NamedTuple):
 
     def fits_its_type(self) -> bool:
         return all(map(self.entry_type.fits, self.range_of_f()))
+
+    def entry_rounding(self) -> float:
+        """Return how far rounding, to its type too, can move an entry."""
+        step = self.entry_type.spacing(max(map(abs, self.entries)))
+        return step / 2 + self.rounding
 
     def with_panels(self, panels: int) -> Table:
         """Fit the table again, with the same limits and these panels."""
@@ -92,8 +95,7 @@ class Table(NamedTuple):
         return self._replace(
             limited_fit=limited_fit,
             entries=self.entry_type.store_all(limited_fit),
-            rounding=_rounding_of_fit(self.free_fit, limited_fit, self.grid,
-                                      self.panels))
+            rounding=rounding_of(self.free_fit, self.grid, self.panels))
 
 
 def build(f: Function, grid: Grid, *, panels: int, pins: dict[int, float],
@@ -102,28 +104,17 @@ def build(f: Function, grid: Grid, *, panels: int, pins: dict[int, float],
     samples, free_fit = _fit_and_keep_samples(f, grid, panels)
     f_at_nodes = list(samples[::2 * panels])
     f_at_pins = pinned_values(f, grid, f_at_nodes, pins)
-    beside_nodes = {pins[i]: value for i, value in f_at_pins.items()
-                    if value != f_at_nodes[i]}
-    guards = guards_for(f, grid, samples, beside_nodes, entry_type)
-
     shape = shape_of(f_at_nodes, f_at_pins,
                      rounding_of(f_at_nodes, grid, panels=1))
     limits = find_limits(shape, f_at_pins, keep_shape=keep_shape,
                          entry_type=entry_type)
     limited_fit = limits.apply(free_fit)
-    try:
-        entries = entry_type.store_all(limited_fit)
-    except CommandError as error:
-        if not guards:
-            raise
-        raise CommandError(f"an entry overflows a {entry_type.name}: "
-                           + advice_on(guards)) from error
-    rounding = _rounding_of_fit(free_fit, limited_fit, grid, panels)
     return Table(f=f, grid=grid, panels=panels, entry_type=entry_type,
                  keep_shape=keep_shape, f_at_nodes=f_at_nodes,
                  f_at_pins=f_at_pins, shape=shape, free_fit=free_fit,
-                 limited_fit=limited_fit, entries=entries, rounding=rounding,
-                 guards=guards)
+                 limited_fit=limited_fit, samples=samples,
+                 entries=entry_type.store_all(limited_fit),
+                 rounding=rounding_of(free_fit, grid, panels))
 
 
 def _fit(f: Function, grid: Grid, panels: int) -> list[float]:
@@ -143,16 +134,6 @@ def _fit_and_keep_samples(f: Function, grid: Grid, panels: int
         return value
 
     return samples, _fit(recording_f, grid, panels)
-
-
-def _rounding_of_fit(free_fit: list[float], limited_fit: list[float],
-                     grid: Grid, panels: int) -> float:
-    # The limits can make the entries far smaller than the y* that they were
-    # computed from, but they keep its rounding.
-    rounding = rounding_of(free_fit, grid, panels)
-    if limited_fit == free_fit:
-        return rounding
-    return max(rounding, rounding_of(limited_fit, grid, panels))
 
 
 def rounding_of(ys: list[float], grid: Grid, panels: int) -> float:

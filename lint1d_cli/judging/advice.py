@@ -11,7 +11,7 @@ from ..building.grid import as_printed
 from ..building.limits import is_in_order
 from ..building.storage import DOUBLE, TYPES
 from ..building.table import Table
-from .judge import LARGEST, RMS, entry_rounding
+from .judge import LARGEST, RMS
 from .measure import Errors
 from .trials import Trial, Trials, saves_much
 
@@ -139,7 +139,7 @@ def on_shape(trials: Trials, about: str) -> Iterator[str]:
 def on_ends(trials: Trials, about: str) -> Iterator[str]:
     table, seen = trials.table, {}
     span = table.shape.high - table.shape.low
-    near = max(_FAR_FROM_F * span, entry_rounding(table))
+    near = max(_FAR_FROM_F * span, table.entry_rounding())
     for i in 0, table.grid.n - 1:
         y, fx = table.entries[i], table.f_at_nodes[i]
         is_far = abs(y - table.entry_type.clip(fx)) > near

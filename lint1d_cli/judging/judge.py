@@ -32,7 +32,7 @@ def _loses_rms(table: Table, ours: Errors, plain: Errors) -> bool:
 
 def _loses_largest(table: Table, ours: Errors, plain: Errors) -> bool:
     return (ours.worst > _NOTABLY_LARGER * plain.worst
-            and ours.worst > plain.worst + entry_rounding(table))
+            and ours.worst > plain.worst + table.entry_rounding())
 
 
 def _loses_inner_rms(table: Table, ours: Errors, plain: Errors) -> bool:
@@ -61,16 +61,10 @@ def losses(table: Table, ours: Errors, plain: Errors) -> list[Figure]:
             if figure.is_lost(table, ours, plain)]
 
 
-def entry_rounding(table: Table) -> float:
-    """Return how far rounding, to its type too, can move an entry."""
-    step = table.entry_type.spacing(max(map(abs, table.entries)))
-    return step / 2 + table.rounding
-
-
 def _f_is_straight(table: Table, plain: Errors) -> bool:
     """Is y* just f, and all its error rounding, so that none can gain?"""
     shift = max(abs(y - fx) for y, fx in zip(table.free_fit, table.f_at_nodes))
-    return shift <= table.rounding and plain.worst <= entry_rounding(table)
+    return shift <= table.rounding and plain.worst <= table.entry_rounding()
 
 
 def _is_real(excess: float, table: Table, plain: Errors) -> bool:

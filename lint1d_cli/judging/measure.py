@@ -15,9 +15,9 @@ from lint1d import _boole_groups, _check_sampling
 
 from ..building.checked_f import Function
 from ..building.grid import Grid, doubles
-from ..building.guards import Guard
-from ..building.lone import MOST_GUARDS, guard_if_alone
 from ..building.table import Table
+from ..diagnosing.lone import MOST_POINTS, ruin_around
+from ..diagnosing.walk import Walk
 from ..errors import CommandError
 
 _GROUP = 4  # Boole's rule takes its steps in groups of this many
@@ -97,14 +97,15 @@ class Samples:
         return Errors(_mean(means), mse, math.sqrt(mse), largest[worst], worst,
                       math.sqrt(_mean(inner)), math.sqrt(min(inner)))
 
-    def mend(self, guard: Guard) -> None:
-        """Take f from now on as if it had this guard."""
-        guard.mend(self._values, self._grid)
+    def mend(self, walk: Walk) -> None:
+        """Take f from now on as this walk bridges it."""
+        grid, steps = self._grid, self._steps
+        for k in grid.samples_near(walk.centre, walk.gap(), steps):
+            self._values[k] = walk.bridge(grid.point(k, steps))
         for i, points in self.finer.items():
             for k, (t, _, weight) in enumerate(points):
-                if (guard.limit is not None
-                        and guard.covers(self._grid.node(i + t))):
-                    points[k] = t, guard.limit, weight
+                if abs(grid.node(i + t) - walk.centre) < walk.gap():
+                    points[k] = t, walk.bridge(grid.node(i + t)), weight
         self._measured.clear()
 
     def _recall(self, i: int, left: float, right: float) -> _Figures | None:
@@ -147,24 +148,21 @@ def sample(table: Table, *, fine: bool) -> Samples:
 
 
 def own_errors(table: Table, samples: Samples) -> Errors:
-    """Measure the table, mending any lone sample that gives its largest error.
-
-    The table does not use such a sample, so only the figures would be wrong.
-    """
+    """Measure the table, bridging f's noise, or advice would chase that."""
     errors = samples.errors_of(table.entries)
-    for _ in range(MOST_GUARDS):
+    walks: list[Walk] = []
+    while len(walks) < MOST_POINTS and errors.worst > table.entry_rounding():
         i = errors.worst_interval
         left, right = table.entries[i:i + 2]
         t, value, _ = max(
             samples.points(i),
             key=lambda point: abs(left + (right - left)*point[0] - point[1]))
-        if t in (0, 0.5, 1):  # the table uses it, so it has been checked
+        walk = ruin_around(table.f, table.grid, table.grid.node(i + t), value,
+                           errors.worst / 4 + table.rounding)
+        if walk is None or walk in walks:
             break
-        guard = guard_if_alone(table.f, table.grid, table.grid.node(i + t),
-                               value, errors.worst / 2 + table.rounding)
-        if guard is None:
-            break
-        samples.mend(guard)
+        walks.append(walk)
+        samples.mend(walk)
         errors = samples.errors_of(table.entries)
     return errors
 

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..building.guards import advice_on
 from ..building.table import Table
+from ..diagnosing.guards import Guard, advice_on
 from ..errors import CommandError
 from .advice import on_ends, on_losses, on_panels, on_shape
 from .measure import Errors, own_errors, sample
@@ -25,16 +25,18 @@ class Figures(NamedTuple):
 
 
 class Review(NamedTuple):
-    figures: Figures | None  # None if a lone sample spoils them
+    figures: Figures | None  # None if a wrong sample spoils them
+    guards: list[Guard]  # one for each such sample
     warnings: list[str]
     notes: list[str]
 
 
-def review_table(table: Table, *, fine_errors: bool) -> Review:
+def review_table(table: Table, guards: list[Guard], *,
+                 fine_errors: bool) -> Review:
     """Return the table's figures, and its warnings and notes."""
-    if table.guards:
-        warning = f"the table is spoiled: {advice_on(table.guards)}."
-        return Review(figures=None, warnings=[warning], notes=[])
+    if guards:
+        warning = f"the table is spoiled: {advice_on(guards)}."
+        return Review(None, guards, warnings=[warning], notes=[])
 
     samples = sample(table, fine=fine_errors)
     ours = own_errors(table, samples)
@@ -54,7 +56,7 @@ def review_table(table: Table, *, fine_errors: bool) -> Review:
         if trials.failure is not None:
             warnings.append("cannot tell if more panels would help: "
                             + trials.failure)
-    return Review(Figures(plain, ours, gain), warnings, notes)
+    return Review(Figures(plain, ours, gain), guards, warnings, notes)
 
 
 def _gain(plain: Errors, fitted: Errors, rounding: float) -> float | None:

@@ -9,9 +9,9 @@ from lint1d import _MAX_PANELS
 
 from ..building.checked_f import FunctionError
 from ..building.grid import in_full
-from ..building.remedies import with_remedy
 from ..building.storage import DOUBLE
 from ..building.table import Table
+from ..diagnosing.remedies import with_remedy
 from ..errors import CommandError
 from .judge import INNER_RMS, Figure, losses
 from .measure import Errors, Samples

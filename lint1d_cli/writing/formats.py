@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..building.grid import as_printed
-from ..building.guards import points_of
 from ..building.storage import DOUBLE
 from ..building.table import Table
+from ..diagnosing.guards import points_of
 from ..judging.review import Figures, Review
 
 # Between these sizes, six decimals show enough digits and not too many.
@@ -31,7 +31,7 @@ def _report(table: Table, review: Review,
     yield ""
     if review.figures is None:
         yield ("No errors or gain are given, as the table is spoiled by f's "
-               f"value at {points_of(table.guards)}.")
+               f"value at {points_of(review.guards)}.")
     else:
         yield from _report_errors(table, review.figures)
         yield ""

@@ -13,6 +13,7 @@ from ..helpers import assert_refused, columns, run, write
     ("math.log --format csv", "at x = -10.0$"),  # and at the next node too
     ("1/x", "at x = 0.0, but works .* VALUE if .* no cure for a pole$"),
     ("x/abs(x)", "at x = 0.0, but works .* VALUE if"),  # it has no limit
+    ("cos(1/x) --x0 -1 --dx 0.25 -n 9", "write VALUE if"),
     ("1/(x-0.5)^2", r"VALUE if abs\(x - 0.5\) < "),  # which is no node
     ("sqrt(x*(x-1))", "at x = 0.5$"),  # and beside it too
     ("1/x --x0 -1 -n 2", "at x = 0.0$"),  # one node would be left
@@ -27,7 +28,7 @@ from ..helpers import assert_refused, columns, run, write
     ("factorial(1e9)", "up to 100,000"), ("gcd(-1e9)", "up to 100,000"),
     ("x^0.5", "not a real number"),
     ("factorial(100000)", "too large for a float at x = -10.0$"),
-    ("asin --x0 0.1 --x1 1.0000000000000002", r"at x = 1\.0+2; leave")])
+    ("asin --x0 0.1 --x1 1.0000000000000002", r"at x = 1\.0+2, .* Or leave")])
 def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
     assert_refused(command, words, message)
 

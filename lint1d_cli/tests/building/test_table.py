@@ -8,6 +8,8 @@ import pytest
 
 from lint1d import lint1d
 
+from ...building.grid import Grid
+from ...building.table import rounding_of
 from ...writing.formats import FORMATS
 from ..helpers import assert_has_table, assert_refused, columns, run, write
 
@@ -34,36 +36,32 @@ def test_a_table_to_ship_costs_at_most_25_times_its_own_calls(
     assert_has_table(run_main, words, out)
 
 
-@pytest.mark.parametrize("n, panels", [(2, 1), (3, 1), (17, 1), (17, 2)])
-@pytest.mark.parametrize("formula, warns", [
-    ("1/math.erf(x+1e-4)", True), ("math.erf(x)^0.6", False)])
-def test_a_rough_f_costs_at_most_25_times_its_own_calls(
-        run_main, calls_of_f, formula, warns, n, panels):
-    _, err = run_main(f"{formula} --x0 0 --x1 1 -n {n} --panels {panels} "
-                      "--keep-shape --format c")
-    assert n < 17 or ("warning" in err) == warns
-    assert len(calls_of_f) <= 25 * (2*panels*(n - 1) + 1)
+@pytest.mark.parametrize("n", [2, 3, 9, 65])
+@pytest.mark.parametrize("options", ["", "--pin 0 --pin 0.3", "--type int8"])
+@pytest.mark.parametrize("curve", ["0.5", "0.3*x-7", "x^2", "50*sin(x+0.2)"])
+def test_a_smooth_f_draws_no_walk(run_main, calls_of_f, curve, options, n):
+    run_main(f"{curve}+0*math.erf(x) --x0 0 --dx 0.3 -n {n} {options} "
+             "--format c")
+    assert 2*n - 1 < len(calls_of_f) <= 25 * (2*n - 1)
 
 
-@pytest.mark.parametrize("n", [2, 3, 4, 5, 9, 65])
-@pytest.mark.parametrize("panels", [1, 2])
+@pytest.mark.parametrize("n", [2, 5, 200])
 @pytest.mark.parametrize("curve", [
     "sin(1e9*u)", "floor(2*u)", "1/sin(pi*u+1e-30)", "abs(sin(pi*u))^0.1",
-    "(exp(u+1e-17)-1)/(u+1e-17)", "(exp(u+1e-17)-1-u)/(u+1e-17)^2"])
-def test_the_search_for_lone_samples_stays_within_25_times_the_calls(
-        run_main, calls_of_f, curve, n, panels):
+    "u^0.6", "(exp(u+1e-17)-1-u)/(u+1e-17)^2"])
+def test_a_rough_f_costs_only_some_thousands_more(run_main, calls_of_f, curve,
+                                                  n):
     formula = curve.replace("u", "x") + "+0*math.erf(x)"
-    run_main(f"{formula} --x0 0 -n {n} --panels {panels} --format c")
-    needed = 2 * panels * (n - 1) + 1
-    assert needed < len(calls_of_f) <= 25 * needed
+    run_main(f"{formula} --x0 0 --x1 9 -n {n} --format c")
+    assert 2*n - 1 < len(calls_of_f) <= 25 * (2*n - 1) + 5000
 
 
 @pytest.mark.parametrize("n, finer", [(3, 8 * 2), (257, 4 * 64)])
 def test_finer_points_stop_at_8_to_a_panel_or_at_64_halvings(
         run_main, calls_of_f, monkeypatch, n, finer):
     # No halving makes this f smooth.  Count no search for a lone sample.
-    monkeypatch.setattr("lint1d_cli.building.table.guards_for", lambda *_: [])
-    monkeypatch.setattr("lint1d_cli.judging.measure.guard_if_alone",
+    monkeypatch.setattr("lint1d_cli.main.guards_for", lambda *_: [])
+    monkeypatch.setattr("lint1d_cli.judging.measure.ruin_around",
                         lambda *_: None)
     run_main(f"math.erf(sin(1e9*x)) --x0 0 -n {n} --format csv")
     table, trial, one_pass = (k * (n - 1) + 1 for k in (2, 16, 20))
@@ -73,7 +71,8 @@ def test_finer_points_stop_at_8_to_a_panel_or_at_64_halvings(
 def test_the_report_measures_all_its_tables_in_one_pass(run_main, calls_of_f):
     out, _ = run_main("math.erf --x0 0 --x1 2 -n 17")
     table, trial, one_pass = 33, 16*16 + 1, 16*1020 + 1
-    assert len(calls_of_f) == table + trial + one_pass
+    beside_the_worst = 2 * 2  # on each side
+    assert len(calls_of_f) == table + trial + one_pass + beside_the_worst
     assert "Gain" in out
 
 
@@ -87,12 +86,12 @@ def test_the_report_has_the_figures_that_quadpack_gives(run_main):
 def test_the_coarse_pass_takes_20_points_to_each_panel(run_main, calls_of_f):
     run_main("math.erf --x0 0 -n 2 --panels 8 --format csv")
     table, trials, one_pass = 2*8 + 1, 3 + 16*8 + 1, 20*8 + 1
-    assert len(calls_of_f) == table + trials + one_pass
+    assert len(calls_of_f) == table + trials + one_pass + 2
 
 
 def test_no_trial_repeats_a_table_with_the_most_panels(run_main, calls_of_f):
     run_main("math.erf --x0 0 -n 2 --panels 4096")
-    assert len(calls_of_f) == 8193 + 3 + 1021
+    assert len(calls_of_f) == 8193 + 3 + 1021 + 2
 
 
 def test_a_pole_that_only_the_coarse_pass_meets_stops_no_table(run_main):
@@ -112,6 +111,14 @@ def test_a_seeded_random_f_gives_the_librarys_table(command, panels):
     assert [float(row[1]) for row in rows] == draws[::2 * panels]
     assert [float(row[2]) for row in rows] == lint1d(
         -10, 1, 5, lambda x: draws.pop(0), panels=panels)
+
+
+@pytest.mark.parametrize("x0, dx", [(0, 250), (1000, -250), (-1000, 250)])
+def test_rounding_in_x_goes_by_the_end_that_is_furthest_from_0(x0, dx):
+    # The slope is 1, so a node's error of half an ulp of 1000 passes into y.
+    ys = [0, 250, 0, 250, 0]
+    allowed = rounding_of(ys, Grid(x0, dx, 5, False), panels=1)
+    assert allowed == 16 * (math.ulp(250) + math.ulp(1000))
 
 
 @pytest.mark.parametrize("words, message", [

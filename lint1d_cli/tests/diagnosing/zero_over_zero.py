@@ -13,7 +13,16 @@ from ..helpers import FORMATS
 
 def phi(order, u):
     """Return exp(u) less its first terms, over u**order, by its series."""
+    if abs(u) > 2:
+        first = math.fsum(u**k / math.factorial(k) for k in range(order))
+        return (math.exp(u) - first) / u**order
     return math.fsum(u**k / math.factorial(k + order) for k in range(60))
+
+
+def psi(order, u):
+    """Return the same for cos(u) or sin(u), with the first term positive."""
+    return math.fsum((-u*u)**k / math.factorial(2*k + order)
+                     for k in range(30))
 
 
 def sinc(u):
@@ -38,6 +47,28 @@ GAPS = {
     "sin(u)/u": sinc,
 }
 
+# These lose all their digits up to a hundredth away from the point.
+DEEP = {
+    "2*(exp(-u^2)+u^2-1)/u^4": lambda u: 2 * phi(2, -u*u),  # Debye's function
+    "(u^2+2*cos(u)-2)/u^4+u/3": lambda u: 2 * psi(4, u) + u / 3,
+    "u^4/(cos(u)-1+u^2/2)": lambda u: 1 / psi(4, u),
+    "(exp(u)-1-u-u^2/2-u^3/6)/u^4": lambda u: phi(4, u),
+    "(2*u-3*sin(u)+u*cos(u))/u^5": lambda u: psi(4, u) - 3 * psi(5, u),
+    "(exp(u)-1-u-u^2/2-u^3/6-u^4/24)/u^5": lambda u: phi(5, u),
+    "(cos(u)-1+u^2/2-u^4/24)/u^6": lambda u: -psi(6, u),
+    "(1-exp(-u^2)*(1+u^2+u^4/2))/u^6": lambda u: math.exp(-u*u) * phi(3, u*u),
+}
+
+# These have a limit only from u > 0.
+ONE_SIDED = {
+    "u*ln(u)": lambda u: u and u * math.log(u),
+    "sqrt(u)*ln(u)": lambda u: u and math.sqrt(u) * math.log(u),
+    "atan(1/u)": lambda u: math.atan2(1, u),
+    "(exp(u)-1)/abs(u)": lambda u: phi(1, u),
+    "(exp(sqrt(u))-1)/sqrt(u)": lambda u: phi(1, math.sqrt(u)),
+    "(sqrt(u)-sin(sqrt(u)))/u^1.5": lambda u: psi(3, math.sqrt(u)),
+}
+
 # w is a width, from a step of the grid down to a thousandth of one.
 SHAPES = [
     "abs(u)", "max(u, 0)+u^2", "abs(u)^0.5", "abs(u)^0.1", "-abs(u)^0.01",
@@ -45,7 +76,9 @@ SHAPES = [
     "exp(-(u/w)^2)", "cos(u)+exp(-(u/w)^2)", "1/(1+(u/w)^2)", "abs(u)<3*w",
     "u+exp(-abs(u/w))", "1/(abs(u)+w/1000)", "ln(abs(u)+1e-300)",
     "1/(u+1e-30)", "1/(u^2+1e-60)", "exp(u)/(u+1e-30)+100*u",
-    "(u>0)/(u+1e-30)", "sin(u+1e-300)/(u+1e-300)", "sin(3*u)", "0.3*u-7"]
+    "(u>0)/(u+1e-30)", "sin(u+1e-300)/(u+1e-300)", "sin(3*u)", "0.3*u-7",
+    "floor(1000*cos(u))", "ceil(abs(u)*10)", "(abs(u)<w)+u", "(u>0)*exp(u)",
+    "u+0.001*sin(1e9*u)", "0 if u==0 else 1/ln(abs(u)/99)"]
 
 PLACES = ["node", "midpoint", "first", "last"]
 
@@ -56,25 +89,32 @@ class Job(NamedTuple):
     point: float
     place: str
     is_hit: bool  # the sample is the point itself, to the last bit
+    x: float  # that sample
+    inward: int  # the sign of the way from an end into the table
 
 
-def random_job(rng, curve, is_hit=None):
+def random_job(rng, curve, is_hit=None, places=PLACES):
     """Put the curve's point on a sample of a grid of short decimals."""
     while True:
         point = Decimal(rng.choice(["0", "0", "-0.04", "1.3", "-40"]))
         dx = Decimal(rng.choice(["0.1", "0.05", "0.2", "0.3", "0.07", "0.01"]))
         dx *= rng.choice([1, -1])
         n = rng.choice([4, 7, 12, 21])
-        place = rng.choice(PLACES)
+        place = rng.choice(places)
         steps = {"node": rng.randint(1, n - 2), "first": 0, "last": n - 1,
                  "midpoint": rng.randint(0, n - 2) + Decimal("0.5")}[place]
         x0 = point - steps * dx
-        hits = float(x0) + float(steps) * float(dx) == float(point)
+        x = float(x0) + float(steps) * float(dx)
+        hits = x == float(point)
         if is_hit in (None, hits):
             break
     width = abs(dx) / rng.choice([1, 10, 100, 1000])
-    formula = re.sub(r"\bu\b", f"(x-{point})" if point else "x", curve)
+    inward = 1 if (dx > 0) == (place == "first") else -1
+    u = f"(x-{point})" if point else "x"
+    if curve in ONE_SIDED and inward < 0:
+        u = f"({point}-x)"
+    formula = re.sub(r"\bu\b", u, curve)
     formula = re.sub(r"\bw\b", str(width), formula)
     options = (f"--x0 {x0} --dx {dx} -n {n} --format {rng.choice(FORMATS)} "
                f"--panels {rng.choice([1, 1, 1, 3, 8])}")
-    return Job(formula, options, float(point), place, hits)
+    return Job(formula, options, float(point), place, hits, x, inward)

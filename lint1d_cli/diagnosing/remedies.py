@@ -1,56 +1,64 @@
-"""Say what to do about a point at which f fails."""
+"""Say what to do about a failure, such as that of f at some point."""
 
 from __future__ import annotations
 
 from lint1d import _may_have_overshot
 
-from .checked_f import Function, FunctionError, value_at
-from .grid import Grid, doubles, in_full
+from ..building.checked_f import Function, FunctionError, value_at
+from ..building.grid import Grid, doubles, in_full, shortest
+from ..building.storage import DOUBLE
+from ..errors import CommandError
 from .guards import Guard, advice_on
-from .lone import MOST_GUARDS, guard_if_gap, guards_for
-from .storage import DOUBLE
+from .lone import MOST_POINTS, guard_at, search
 
 _ROUNDING_HINT = ("x0 + (n-1)*dx may have rounded past the end of f's domain, "
                   "which --x1 prevents")
+_SOMEWHERE = 2**0.5 - 1  # along the table: if f fails there too, walk nowhere
+_NARROW = 1e-5  # of a step: a guard that holds one sample, with any panels
 
 
-def with_remedy(error: FunctionError, f: Function, grid: Grid,
+def with_remedy(error: CommandError, f: Function, grid: Grid,
                 panels: int) -> str:
-    """Return the error's message, and any way round it."""
+    """Return the error's message, and any ways round it."""
+    if not isinstance(error, FunctionError):  # a wrong sample can overflow
+        guards = _all_guards(f, grid, panels, known=[])
+        fault, _, _ = str(error).partition(";")  # less its usual remedy
+        return f"{fault}: {advice_on(guards)}" if guards else str(error)
+
     x, message = error.x, str(error)
-    guard = guard_if_gap(f, grid, x)
-    if guard is not None and guard.limit is not None:
-        guards = [guard, *_other_guards(guard, f, grid, panels)]
-        message = advice_on(guards[:MOST_GUARDS], first=message)
-        remedies = _remedies_at_the_ends(f, grid, x)
-        return f"{message}. Or {remedies}" if remedies else message
-    if guard is not None and x not in (grid.x0, grid.node(grid.n - 1)):
-        return advice_on([guard], first=message)
-    if _rounding_may_explain(error, grid):
-        return f"{message}; {_ROUNDING_HINT}"
-    if remedies := _remedies_at_the_ends(f, grid, x):
-        return f"{message}; {remedies}"
-    return message
+    other_way = (_ROUNDING_HINT if _rounding_may_explain(error, grid)
+                 else _remedies_at_the_ends(f, grid, x))
+    works = value_at(f, grid.node(_SOMEWHERE * (grid.n - 1))) is not None
+    if works and (guard := guard_at(f, grid, x, found=None)):
+        message = advice_on(_all_guards(f, grid, panels, [guard]), message)
+        return f"{message}. Or {other_way}" if other_way else message
+
+    width = max(_NARROW * abs(grid.dx), 2 * grid.node_rounding())
+    beside = [value_at(f, x + side * width) for side in grid.sides_of(x)]
+    if len(beside) == 2 and None not in beside:
+        blank = Guard(x, None, float("nan"), shortest(x, grid.node_rounding()),
+                      shortest(width, width / 2))
+        return advice_on([blank], message)
+    return f"{message}; {other_way}" if other_way else message
 
 
-def _other_guards(first: Guard, f: Function, grid: Grid,
-                  panels: int) -> list[Guard]:
-    """Return the table's other guards, so that one rerun is enough."""
-    guards = [first]
-    steps = 2 * panels
+def _all_guards(f: Function, grid: Grid, panels: int,
+                known: list[Guard]) -> list[Guard]:
+    """Add the table's other guards, so that one rerun is enough."""
+    guards, steps = list(known), 2 * panels
     samples = doubles((grid.n - 1) * steps + 1)
     for k in range(len(samples)):
         x = grid.point(k, steps)
         limits = [guard.limit for guard in guards if guard.covers(x)]
         value = limits[0] if limits else value_at(f, x)
         if value is None:
-            gap = guard_if_gap(f, grid, x)
-            if gap is None or gap.limit is None or len(guards) == MOST_GUARDS:
-                return guards[1:]
+            gap = guard_at(f, grid, x, found=None)
+            if gap is None or len(guards) == MOST_POINTS:
+                return guards
             guards.append(gap)
             value = gap.limit
         samples[k] = value
-    return guards[1:] + guards_for(f, grid, samples, {}, DOUBLE)
+    return search(f, grid, samples, [], DOUBLE, guards)
 
 
 def _rounding_may_explain(error: FunctionError, grid: Grid) -> bool:

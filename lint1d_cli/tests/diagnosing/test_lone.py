@@ -13,10 +13,13 @@ from lint1d import lint1d, measure_tables
 
 from ...reading.options import parse
 from ..helpers import (FORMATS, assert_has_table, assert_refused, columns,
-                       notes_in, run, write)
-from .zero_over_zero import GAPS, PLACES, SHAPES, phi, random_job, sinc
+                       notes_in, options_in, run, write)
+from .zero_over_zero import (DEEP, GAPS, ONE_SIDED, PLACES, SHAPES, phi,
+                             random_job, sinc)
 
 MISSED = "--x0 -0.3 --dx 0.1 -n 7"  # its middle node is 5.55e-17
+DEBYE = "2*(exp(-x^2)+x^2-1)/x^4"
+EASING = "0 if x == 0 else 2^(10*x-10)"
 
 
 @pytest.fixture
@@ -34,17 +37,26 @@ def guard_in(message):
     return "".join(re.findall(r"write (.* else) \.\.\.", message))
 
 
-def assert_is_good(run_main, formula, options, stable, slack=1.1):
-    """Compare a table with the one from a form of f that loses no digits."""
+def against_stable(run_main, formula, options, stable):
+    """Measure a table, and the one from a form of f that loses no digits.
+
+    With their figures comes the larger difference between their end entries.
+    """
     args = parse(shlex.split(options))
     x0, dx = args.x0.value, args.dx.value
     ys = columns(run_main, f"'{formula}' {options}")[2]
     best = lint1d(x0, dx, args.n, stable, panels=args.panels)
     ours, least = measure_tables(x0, dx, [ys, best], stable, max_steps=12)
-    assert math.sqrt(ours.mse / least.mse) < slack, (formula, options)
-    assert ours.worst / least.worst < slack, (formula, options)
-    for end in 0, -1:
-        assert abs(ys[end] - best[end]) < slack * least.worst / 2
+    return ours, least, max(abs(ys[end] - best[end]) for end in (0, -1))
+
+
+def assert_is_good(run_main, formula, options, stable, slack=1.1, floor=0):
+    """The floor is an error that no constant VALUE could avoid."""
+    ours, least, at_ends = against_stable(run_main, formula, options, stable)
+    job = formula, options
+    assert math.sqrt(ours.mse) < slack * math.sqrt(least.mse) + floor, job
+    assert ours.worst < slack * least.worst + floor, job
+    assert at_ends < slack * least.worst / 2 + floor, job
 
 
 def test_each_table_is_good_or_one_rerun_with_its_guard_makes_it_so(
@@ -69,6 +81,152 @@ def test_each_table_is_good_or_one_rerun_with_its_guard_makes_it_so(
     assert set(seen) >= set(itertools.product(PLACES[:2] + ["last"], [False],
                                               [True, False]))
     assert {place for place, is_hit, _ in seen if is_hit} == set(PLACES)
+
+
+@pytest.mark.parametrize("curve", DEEP)
+def test_a_formula_that_loses_many_digits_ends_good_and_unharmed(
+        run_main, said, curve):
+    rng = random.Random(curve)
+    for is_hit in True, False, False, False:
+        job = random_job(rng, f"-({curve})", is_hit)
+
+        def stable(x):
+            return -DEEP[curve](x - job.point)
+
+        message = said(job.formula, job.options)
+        guarded = f"{guard_in(message)} {job.formula}"
+        assert f"0/0 at x = {job.point:g}, write" in message
+        assert not guard_in(said(guarded, job.options))
+        assert_is_good(run_main, guarded, job.options, stable,
+                       floor=2e-3 * abs(stable(job.point)))
+        if "spoiled" in message:
+            before, after = (against_stable(run_main, f, job.options, stable)
+                             for f in (job.formula, guarded))
+            assert after[0].mse < before[0].mse
+            assert after[0].worst < before[0].worst
+
+
+@pytest.mark.parametrize("curve", ONE_SIDED)
+def test_an_end_with_a_limit_from_one_side_gets_its_guard_first(
+        run_main, said, curve):
+    rng = random.Random(curve)
+    for is_hit in [True, False] * 3:
+        job = random_job(rng, curve, is_hit, places=["first", "last"])
+
+        def stable(x):
+            u = job.inward * (x - job.point)
+            return ONE_SIDED[curve](u if u > 1e-13 else 0)
+
+        message = said(job.formula, job.options)
+        if is_hit:
+            assert re.search(r"write -?\d.* else \.\.\..* Or leave", message)
+        guarded = f"{guard_in(message)} {job.formula}"
+        assert not guard_in(said(guarded, job.options))
+        assert_is_good(run_main, guarded, job.options, stable)
+
+
+def test_a_right_guard_draws_no_other_and_no_advice_that_harms(run_main, said):
+    rng = random.Random(3)
+    followed = 0
+    for curve, form in [*DEEP.items()] * 4:
+        job = random_job(rng, curve)
+
+        def stable(x):
+            return form(x - job.point)
+
+        guarded = f"{form(0)} if abs(x-{job.point}) < 1e-6 else {job.formula}"
+        options = f"{job.options} --panels 1 --format csv"
+        message = said(guarded, options)
+        if "failed" in message:  # so the guard is too narrow for this formula
+            continue
+        ours, least, _ = against_stable(run_main, guarded, options, stable)
+        if ours.worst > 1.02 * least.worst:  # and so it is for this grid
+            continue
+        assert not guard_in(message)
+        for advice in filter(None, map(options_in, message.splitlines())):
+            new, *_ = against_stable(run_main, guarded, f"{options} {advice}",
+                                     stable)
+            assert "--panels" not in advice and new.worst < 2 * ours.worst
+            followed += 1
+    assert followed > 10
+
+
+@pytest.mark.parametrize("guard", ["1 if x == 0", "1 if abs(x) < 1e-6"])
+@pytest.mark.parametrize("form", FORMATS)
+def test_ruined_points_that_are_only_measured_leave_the_figures_true(
+        run_main, guard, form):
+    options = f"--x0 -3 --x1 3 -n 601 --format {form}"
+    series = "1-x^2/3+x^4/12-x^6/60 if abs(x) < 0.05"
+    ours, best = ("".join(run_main(f"'{start} else {DEBYE}' {options}"))
+                  for start in (guard, series))
+    for pattern in "Gain.*", r"error from .*? to", r"--\S+", "warning.*":
+        assert re.findall(pattern, ours) == re.findall(pattern, best)
+    assert "error from " in ours
+
+
+@pytest.mark.parametrize("start, options", [
+    ("", "--x0 -3 --dx 0.01 -n 601"), ("", "--x0 -0.7 --dx 0.01 -n 141"),
+    ("0 if abs(x) < 3e-07 else", "--x0 -3 --dx 0.01 -n 601")])
+def test_a_steady_zero_is_not_taken_for_the_limit(run_main, said, start,
+                                                  options):
+    guard = guard_in(said(f"{start} {DEBYE}", options))
+    assert guard.startswith("1 if abs(x) < ")
+    assert_is_good(run_main, f"{guard} {DEBYE}", options,
+                   lambda x: 2 * phi(2, -x*x), slack=1.01)
+
+
+def test_a_guard_is_centred_on_the_point_and_not_on_the_wrong_sample(said):
+    message = said(f"1 if x == 0 else {DEBYE}", "--x0 -0.01 --dx 1e-4 -n 201")
+    assert "0/0 at x = 0, write 1 if abs(x) < " in message
+
+
+@pytest.mark.parametrize("dx", [1, 1/4, 1/32, -1/256])
+@pytest.mark.parametrize("formula", [
+    "cos(1/x)", "sin(1/x^2)", "cos(1/x)+x", "sin(ln(abs(x)))", "ln(abs(x))",
+    "x/abs(x)+5*x", "(1-cos(x))/x^3", "0.001/x+x", "x/x"])
+def test_no_number_is_given_unless_f_converges(said, formula, dx):
+    message = said(formula, f"--x0 {-4 * dx} --dx {dx} -n 9")
+    assert guard_in(message).startswith("VALUE if")
+
+
+def test_a_wrong_end_is_found_among_many_jumps(said):
+    message = said("(1-exp(-x))/x+floor(x+0.45)", "--x0 1e-17 --dx 0.1 -n 201")
+    assert guard_in(message).startswith("1 if abs(x) < ")
+
+
+def test_a_value_that_is_meant_is_offered_a_pin_which_keeps_it(run_main, said):
+    rng = random.Random(4)
+    for curve in ["2+sin(5*u)", "-cos(u)", "2-cos(u)", "1+sqrt(abs(u))"] * 4:
+        job = random_job(rng, curve, places=["node", "first", "last"])
+        formula = f"0 if x == {job.x} else {job.formula}"
+        pin, = re.findall(r"is meant, add (--pin \S+) instead",
+                          said(formula, job.options))
+        words = f"'{formula}' {job.options} {pin}"
+        out, err = run_main(f"{words} --format report")
+        assert "Gain" in out and "spoiled" not in err
+        xs, _, ys = columns(run_main, words)
+        assert ys[xs.index(job.x)] == 0
+
+
+def test_an_easing_curve_with_pinned_ends_has_its_figures(run_main):
+    out, err = run_main(f"'{EASING}' --x0 0 --x1 1 -n 65 --pin 0 --pin 1")
+    assert "a factor of 3.95 in" in out and err == ""
+
+
+@pytest.mark.parametrize("formula, options", [
+    ("(exp(x)-1)/x", MISSED), ("(exp(x)-1)/x", f"{MISSED} --pin 0"),
+    (f"0 if x == 0 else {DEBYE}", "--x0 0 --dx 0.1 --pin 0"),
+    (EASING, "--x0 -0.01 --dx 0.02 -n 2")])  # 0 is no node
+def test_no_pin_is_offered_or_heeded_where_it_is_no_cure(said, formula,
+                                                         options):
+    message = said(formula, options)
+    assert "spoiled" in message and "--pin" not in message
+
+
+@pytest.mark.parametrize("n", [5, 65, 1025])
+def test_a_staircase_is_not_spoiled(run_main, n):
+    out, _ = run_main(f"floor(1000*sin(x)) --x0 0 --x1 pi -n {n}")
+    assert "Gain" in out
 
 
 def test_no_other_shape_is_taken_for_a_lone_sample(said):
@@ -182,10 +340,12 @@ def test_a_point_below_zero_is_written_with_a_plus(said):
     assert "0/0 at x = -0.04, write 1000 if abs(x + 0.04) < " in message
 
 
-def test_a_lone_value_at_a_pin_is_found(said):
-    formula = "0 if x == 0 else sin(x)/x"
-    assert said(formula, MISSED) == ""
-    assert "f is 0 at x = 0.0, but is 1 " in said(formula, f"{MISSED} --pin 0")
+def test_a_ruined_value_at_a_pin_is_found(said):
+    formula = "0 if x == 0 else (exp(x)-1)/x"  # which is right at 2^-52
+    options = "--x0 2^-52 --dx 0.1"
+    assert said(formula, options) == ""
+    assert "f is 0 at x = 0.0, but is 1 " in said(formula,
+                                                  f"{options} --pin 0")
 
 
 @pytest.mark.parametrize("gap, warns", [(1e-4, False), (1e-3, True)])

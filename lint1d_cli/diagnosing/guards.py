@@ -1,0 +1,53 @@
+"""Word a guard: VALUE if abs(x - X) < EPS else ..."""
+
+from __future__ import annotations
+
+from math import isnan
+from typing import NamedTuple
+
+from ..building.grid import in_full
+
+
+class Guard(NamedTuple):
+    x: float  # where f was called
+    found: float | None  # what it gave there; None if it failed
+    limit: float  # VALUE; NaN if f was not seen to have one
+    centre: float  # X
+    width: float  # EPS
+    may_be_meant: bool = False  # x is a node, and f lost no digits toward it
+
+    def covers(self, x: float) -> bool:
+        return abs(x - self.centre) < self.width
+
+
+def advice_on(guards: list[Guard], failure: str | None = None) -> str:
+    """Say what to write.  `failure` is f's own error at the first guard."""
+    seen = "; ".join([_what_was_seen(guards[0], failure),
+                      *map(_what_was_seen, guards[1:])])
+    code = " ".join(map(_as_code, guards))
+    text = (f"{seen}. For a formula that is 0/0 at {points_of(guards)}, "
+            f"write {code} ..., with the formula for the dots")
+    if any(isnan(guard.limit) for guard in guards):
+        text += " and its limit for VALUE. That is no cure for a pole"
+    if pins := [f"--pin {in_full(guard.x)}" for guard in guards
+                if guard.may_be_meant]:
+        text += f". For a value that is meant, add {' '.join(pins)} instead"
+    return text
+
+
+def points_of(guards: list[Guard]) -> str:
+    return " and ".join(f"x = {in_full(guard.centre)}" for guard in guards)
+
+
+def _what_was_seen(guard: Guard, start: str | None = None) -> str:
+    at = "fails" if guard.found is None else f"is {guard.found:.10g}"
+    beside = "works" if isnan(guard.limit) else f"is {guard.limit:.10g}"
+    start = start or f"f {at} at x = {guard.x}"
+    return f"{start}, but {beside} just beside it"
+
+
+def _as_code(guard: Guard) -> str:
+    value = "VALUE" if isnan(guard.limit) else in_full(guard.limit)
+    sign = "-" if guard.centre > 0 else "+"
+    shift = f" {sign} {in_full(abs(guard.centre))}" if guard.centre else ""
+    return f"{value} if abs(x{shift}) < {in_full(guard.width)} else"

@@ -1,0 +1,136 @@
+"""Choose the samples to walk to, and tell which of them are wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from ..building.checked_f import Function, value_at
+from ..building.grid import Grid, shortest
+from ..building.storage import EntryType
+from ..building.table import Table
+from .guards import Guard
+from .walk import ROUNDING, Walk, walk_to, walks_around
+
+MOST_POINTS = 8  # to walk to in one search, and to guard in one message
+_MOST_SUSPECTS = 200  # to look beside, which takes up to four calls each
+_BESIDE = 1 / 16  # of a step: any nearer, and ruined values could lead up
+_MATTERS = 0.1  # of the plain table's largest error
+
+
+def guards_for(table: Table, pins: dict[int, float]) -> list[Guard]:
+    """Return the guards, but for values that are meant, as their pins show."""
+    at_pins = [(pins[i], value) for i, value in table.f_at_pins.items()
+               if value != table.f_at_nodes[i]]
+    pinned = [*pins.values(), *map(table.grid.node, pins)]
+    guards = search(table.f, table.grid, table.samples, at_pins,
+                    table.entry_type)
+    return [guard for guard in guards
+            if not (guard.may_be_meant and guard.x in pinned)]
+
+
+def search(f: Function, grid: Grid, samples: memoryview[float],
+           others: list[tuple[float, float]], entry_type: EntryType,
+           known: Sequence[Guard] = ()) -> list[Guard]:
+    """Add to the known guards one for each wrong sample that matters.
+
+    samples  f at even steps along the grid.  A wrong one is overwritten with
+             its limit, and the search repeated, as a huge one hides the rest.
+    others   x and f at any other points that the table uses.
+    """
+    steps = (len(samples) - 1) // (grid.n - 1)
+    guards = list(known)
+    while len(guards) < MOST_POINTS:
+        enough = _enough_to_matter(samples, steps, entry_type)
+        rough = [(grid.point(k, steps), samples[k])
+                 for k in _roughest(samples, enough)[:_MOST_SUSPECTS]]
+        tried = (_guard_if_wrong(f, grid, x, value, enough)
+                 for x, value in rough + others
+                 if not any(guard.covers(x) for guard in guards)
+                 and not any(_leads_up(f, grid, x, value, enough)))
+        guard = next(filter(None, islice(tried, MOST_POINTS)), None)
+        if guard is None:
+            break
+        guards.append(guard)
+        for k in grid.samples_near(guard.centre, guard.width, steps):
+            samples[k] = guard.limit
+    return [*known, *sorted(guards[len(known):])]
+
+
+def _enough_to_matter(samples: Sequence[float], steps: int,
+                      entry_type: EntryType) -> float:
+    """Go by the plain table's error at the midpoints, which takes no call."""
+    nodes, mids = samples[::steps], samples[steps // 2::steps]
+    error = max(abs(left/2 + right/2 - mid)
+                for left, mid, right in zip(nodes, mids, nodes[1:]))
+    largest = max(map(abs, nodes))
+    half_a_step = entry_type.spacing(largest) / 2
+    return _MATTERS * (error + half_a_step) + ROUNDING * largest
+
+
+def _roughest(samples: Sequence[float], enough: float) -> list[int]:
+    """Return the samples whose fourth difference is large, the largest first.
+
+    The two at each end have none of their own, so the nearest puts them first.
+    """
+    last = len(samples) - 1
+    if last == 2:
+        a, b, c = samples
+        return [0, 1, 2] if abs(a - 2*b + c) > enough else []
+    rough = {}
+    windows = zip(*(samples[k:] for k in range(5)))
+    for k, (a, b, c, d, e) in enumerate(windows, start=2):
+        size = abs(a - 4*b + 6*c - 4*d + e)
+        if size > enough:
+            rough[k] = size
+    nearest = {0: 2, last: last - 2, 1: 2, last - 1: last - 2}
+    ends = [k for k in nearest if nearest[k] in rough]
+    return ends + sorted(rough, key=lambda k: -rough[k])
+
+
+def _leads_up(f: Function, grid: Grid, x: float, value: float,
+              enough: float) -> Iterator[bool]:
+    """Say for each side if a sloping line through f arrives at the value."""
+    step = _BESIDE * abs(grid.dx)
+    for side in grid.sides_of(x, room=2 * step):
+        near, far = value_at(f, x + side*step), value_at(f, x + 2*side*step)
+        yield (near is not None and far is not None and near != far
+               and abs(near + (near - far) - value) <= enough)
+
+
+def _guard_if_wrong(f: Function, grid: Grid, x: float, value: float,
+                    enough: float) -> Guard | None:
+    inward = grid.sides_of(x)[0]
+    walk = walk_to(f, grid, x, [inward])  # this alone clears most suspects
+    if walk is None or not walk.rules_out(value, enough):
+        return None
+    typed = shortest(x, grid.node_rounding())
+    if not walk.loses_digits and value_at(f, typed) is not None:
+        behind = value_at(f, x - inward * walk.width)
+        if behind is not None and walk.rules_out(behind, enough):
+            return None  # f jumps at x, so any value there may be right
+    return guard_at(f, grid, x, value)
+
+
+def guard_at(f: Function, grid: Grid, x: float,
+             found: float | None) -> Guard | None:
+    """Return a guard, if f has a limit at x that is not what was found."""
+    walk = next((walk for walk in walks_around(f, grid, x)
+                 if abs(x - walk.centre) < walk.width), None)
+    if walk is None or (found is not None and not walk.rules_out(found)):
+        return None
+    is_sound = found is not None and not walk.loses_digits
+    return Guard(x, found, walk.value, walk.centre, walk.width,
+                 may_be_meant=is_sound and grid.is_node(x))
+
+
+def ruin_around(f: Function, grid: Grid, x: float, value: float,
+                enough: float) -> Walk | None:
+    """Return the walk that bridges x, if f loses its digits toward there."""
+    if all(_leads_up(f, grid, x, value, enough)):
+        return None
+    first = walk_to(f, grid, x, grid.sides_of(x)[:1])
+    if first is None or not first.loses_digits:
+        return None
+    return next((walk for walk in walks_around(f, grid, x)
+                 if walk.loses_digits), None)

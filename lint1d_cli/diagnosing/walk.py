@@ -1,0 +1,168 @@
+"""Close in on a point from far away, to find f's limit there.
+
+Toward a 0/0 point, f's change shrinks while its rounding noise grows.  The
+walk ends where they meet, so it never believes the ruined stretch beyond, in
+which f is often a steady 0.  Its stops are numbered from the outside in.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from typing import NamedTuple
+
+from ..building.checked_f import Function, FunctionError
+from ..building.grid import Grid, shortest
+
+_START = 1 / 6  # of the table's range: the distance of stop 0
+_STRIDE = math.exp(-1/2)  # not a round number, whose rounding errors repeat
+_FURTHEST = -12  # the last stop that a walk may back out to
+_NEAREST = 1000  # times the rounding of a node
+# f is probed at these times a distance.  They are so close that a smooth f
+# shows no noise, and uneven, or rounding errors could fall in line.
+_PROBES = [1 + k**1.3 / 1000 for k in range(5)]
+
+ROUNDING = 1e-13  # of a value: the noise of a formula that loses no digits
+_IN_SIGHT = 1e-3  # of the change.  Greater noise can hide, as flat stairs.
+_STEADILY = 0.9  # f converges if its change shrinks to this at each stop,
+_MUCH = 20  # and by this factor in all
+_BLURRED = 2  # stops at the end, in which noise or a guard may unsettle that
+_FAR_BACK = 9  # stops, over which any 0/0 formula's noise grows much
+_WRONG = 10  # times the doubt
+
+_Points = list[tuple[float, float]]  # an offset from the centre, and f there
+
+
+class Walk(NamedTuple):
+    centre: float
+    value: float  # f's limit if it converges, or else its last sound value
+    width: float  # nearer than this, the value is surer than f itself
+    doubt: float  # how far f may be from the value, within that width
+    loses_digits: bool  # the noise grew much on the way
+    trusted: _Points  # those that gave the limit, the nearest first; if any
+
+    def rules_out(self, y: float, by_over: float = 0) -> bool:
+        return abs(y - self.value) > max(_WRONG * self.doubt, by_over)
+
+    def gap(self) -> float:
+        return abs(self.trusted[0][0]) if self.trusted else 0
+
+    def bridge(self, x: float) -> float:
+        """Return what f should be, for an x within the gap of the centre."""
+        return _polynomial(self.trusted, x - self.centre)
+
+
+class _Stop(NamedTuple):
+    """f at one distance and the two before, on each side; none if it fails."""
+
+    probes: list[_Points]  # the nearest first
+    change: float = math.inf  # half of their spread
+    noise: float = 0  # the median, since a jump in f shows in one probe only
+
+    def doubt(self) -> float:
+        return self.change + self.noise
+
+
+def walk_to(f: Function, grid: Grid, centre: float,
+            sides: list[int]) -> Walk | None:
+    """Walk from these sides.  Return None if f is flat, or fails at last."""
+    def distance(k: int) -> float:
+        return _START * grid.span() * _STRIDE**k
+
+    @cache
+    def probe(offset: float) -> _Points:
+        xs = dict.fromkeys(centre + offset * times for times in _PROBES)
+        return [(x - centre, f(x)) for x in xs]
+
+    @cache
+    def stop(k: int) -> _Stop:
+        with suppress(FunctionError):
+            if k >= _FURTHEST:
+                return _stop_of([probe(side * distance(j))
+                                 for j in (k, k - 1, k - 2) for side in sides])
+        return _Stop(probes=[])
+
+    def is_noisy(k: int) -> bool:
+        return stop(k).noise > _IN_SIGHT * stop(k).change
+
+    k, last, has_met_noise = 0, None, False
+    while is_noisy(k):  # a short table can lie in the ruined stretch
+        k -= 1
+    while distance(k) > _NEAREST * grid.node_rounding():
+        if has_met_noise and stop(k).doubt() >= stop(k - 1).doubt():
+            break
+        has_met_noise = has_met_noise or is_noisy(k)
+        # On a flat, f is known to its last stair, till far more change comes.
+        least = 0 if last in (None, k - 1) else _MUCH * stop(last).change
+        if stop(k).change > least:
+            last = k
+        k += 1
+    if last is None or not stop(last).probes:
+        return None
+
+    value, best, trusted = _limit(stop, last)
+    # The width falls between two stops, or the rerun would probe its edge.
+    width = shortest(0.9 * distance(best), within=0.09 * distance(best))
+    noise = max(stop(k).noise for k in range(last - _BLURRED, last + 1))
+    grew = noise > _MUCH * stop(min(0, last - _FAR_BACK)).noise
+    return Walk(centre, value, width, stop(last).doubt(), grew, trusted)
+
+
+def _stop_of(probes: list[_Points]) -> _Stop:
+    """Take a probe's noise from how far the others miss its first point."""
+    values = [y for points in probes for _, y in points]
+    change = max(values) / 2 - min(values) / 2
+    misses = [abs(y - _polynomial(others, x)) for (x, y), *others in probes]
+    noise = sorted(misses)[len(misses) // 2] / 4  # extrapolating magnifies it
+    rounding = ROUNDING * abs(values[0])
+    return _Stop(probes, change if change > rounding else 0,
+                 noise if noise > rounding else 0)
+
+
+def _limit(stop: Callable[[int], _Stop],
+           last: int) -> tuple[float, int, _Points]:
+    """Return f's limit, the stop that is nearest to it, and its source."""
+    def points(k: int) -> _Points:
+        probes = stop(k).probes + stop(k - 1).probes
+        return list(dict(probe[0] for probe in probes).items())[:4]  # a cubic
+
+    def disagreement(k: int) -> float:
+        limits = [_polynomial(points(j), 0) for j in (k, k - 1, k - 2)]
+        return max(limits) - min(limits) + ROUNDING * abs(limits[0])
+
+    def miss(k: int) -> float:
+        nearest = stop(k).probes[:len(stop(k).probes) // 3]
+        return max(abs(y - limit) for probe in nearest for _, y in probe)
+
+    for first in range(last - _BLURRED, _FURTHEST - 1, -1):
+        change = stop(first).change
+        if not change < _STEADILY * stop(first - 1).change < math.inf:
+            break
+        if first < last - _BLURRED and change > _MUCH * stop(last).doubt():
+            k = min(range(first, last + 1), key=disagreement)
+            within = 2 * min(disagreement(k), stop(last).doubt())
+            limit = shortest(_polynomial(points(k), 0), within)
+            return limit, min(range(first, last + 1), key=miss), points(k)
+    return points(last)[0][1], last, []
+
+
+def _polynomial(points: _Points, at: float) -> float:
+    """Evaluate the polynomial through the points, by Lagrange's formula."""
+    return sum(y * math.prod((at - other) / (x - other)
+                             for other, _ in points if other != x)
+               for x, y in points)
+
+
+def walks_around(f: Function, grid: Grid, x: float) -> list[Walk]:
+    """Return the converging walks to x and to rounder numbers, the best first.
+
+    x may be anywhere in a ruined stretch, whose centre is likely to be round.
+    """
+    radii = [grid.span() / 10**k for k in range(5)] + [grid.node_rounding()]
+    walks = [walk_to(f, grid, centre, grid.sides_of(centre))
+             for centre in dict.fromkeys(shortest(x, r) for r in radii)]
+    near = [one for one in walks if one and abs(x - one.centre) < one.gap()]
+    least = min((walk.doubt for walk in near), default=0)
+    return sorted(near, key=lambda walk: walk.doubt > 2 * least)
