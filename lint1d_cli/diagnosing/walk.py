@@ -42,12 +42,10 @@ class Walk(NamedTuple):
     doubt: float  # how far f may be from the value, within that width
     loses_digits: bool  # the noise grew much on the way
     trusted: _Points  # those that gave the limit, the nearest first; if any
+    gap: float  # from the centre to the nearest of those, or else 0
 
     def rules_out(self, y: float, by_over: float = 0) -> bool:
         return abs(y - self.value) > max(_WRONG * self.doubt, by_over)
-
-    def gap(self) -> float:
-        return abs(self.trusted[0][0]) if self.trusted else 0
 
     def bridge(self, x: float) -> float:
         """Return what f should be, for an x within the gap of the centre."""
@@ -107,7 +105,9 @@ def walk_to(f: Function, grid: Grid, centre: float,
     width = shortest(0.9 * distance(best), within=0.09 * distance(best))
     noise = max(stop(k).noise for k in range(last - _BLURRED, last + 1))
     grew = noise > _MUCH * stop(min(0, last - _FAR_BACK)).noise
-    return Walk(centre, value, width, stop(last).doubt(), grew, trusted)
+    doubt = max(stop(last).doubt(), abs(value - stop(last).probes[0][0][1]))
+    return Walk(centre, value, width, doubt, grew, trusted,
+                gap=abs(trusted[0][0]) if trusted else 0)
 
 
 def _stop_of(probes: list[_Points]) -> _Stop:
@@ -163,6 +163,6 @@ def walks_around(f: Function, grid: Grid, x: float) -> list[Walk]:
     radii = [grid.span() / 10**k for k in range(5)] + [grid.node_rounding()]
     walks = [walk_to(f, grid, centre, grid.sides_of(centre))
              for centre in dict.fromkeys(shortest(x, r) for r in radii)]
-    near = [one for one in walks if one and abs(x - one.centre) < one.gap()]
+    near = [one for one in walks if one and abs(x - one.centre) < one.gap]
     least = min((walk.doubt for walk in near), default=0)
     return sorted(near, key=lambda walk: walk.doubt > 2 * least)

@@ -100,11 +100,11 @@ class Samples:
     def mend(self, walk: Walk) -> None:
         """Take f from now on as this walk bridges it."""
         grid, steps = self._grid, self._steps
-        for k in grid.samples_near(walk.centre, walk.gap(), steps):
+        for k in grid.samples_near(walk.centre, walk.gap, steps):
             self._values[k] = walk.bridge(grid.point(k, steps))
         for i, points in self.finer.items():
             for k, (t, _, weight) in enumerate(points):
-                if abs(grid.node(i + t) - walk.centre) < walk.gap():
+                if abs(grid.node(i + t) - walk.centre) < walk.gap:
                     points[k] = t, walk.bridge(grid.node(i + t)), weight
         self._measured.clear()
 

@@ -387,3 +387,16 @@ def test_a_steep_end_is_not_looked_at_from_outside(run_main, monkeypatch,
     monkeypatch.setattr("math.erf", lambda x: calls.append(x) or 0.0)
     run_main(f"erf(x)+{formula} --x0 0 --x1 1 -n 9 --format csv")
     assert (min(calls), max(calls)) == (0, 1)
+
+
+def test_a_guard_stands_where_f_is_too_flat_to_extrapolate(said):
+    formula, options = "(1-cos(x)*cosh(x))/x^4", "--x0 0 --dx 0.01 -n 61"
+    guard = guard_in(said(formula, options))
+    assert float(guard.split()[0]) == pytest.approx(1/6, 1e-6)
+    assert not guard_in(said(f"{guard} {formula}", options))
+
+
+def test_an_f_that_always_fails_is_not_walked(said, monkeypatch):
+    calls = []
+    monkeypatch.setattr("math.erf", lambda x: calls.append(x) or math.nan)
+    assert "not finite" in said("erf(x)", "") and len(calls) < 10
