@@ -47,10 +47,10 @@ class Grid(NamedTuple):
         return abs(x - nearest) <= 2 * self.node_rounding()
 
     def sides_of(self, x: float, room: float = 0) -> list[int]:
-        """Return the ways from x with room in the table, the longer first."""
+        """Return the longer way from x, and then the other if it has room."""
         low, high = sorted([self.x0, self.node(self.n - 1)])
-        ways = sorted([(high - x, 1), (x - low, -1)], reverse=True)
-        return [way for gap, way in ways if gap > room + self.node_rounding()]
+        (gap, other), (_, way) = sorted([(high - x, 1), (x - low, -1)])
+        return [way, other] if gap > room + self.node_rounding() else [way]
 
     def samples_near(self, x: float, distance: float, steps: int) -> range:
         """Return each k for which point(k, steps) is so near to x."""

@@ -104,8 +104,8 @@ def _guard_if_wrong(f: Function, grid: Grid, x: float, value: float,
     walk = walk_to(f, grid, x, [inward])  # this alone clears most suspects
     if walk is None or not walk.rules_out(value, enough):
         return None
-    typed = shortest(x, grid.node_rounding())
-    if not walk.loses_digits and value_at(f, typed) is not None:
+    is_defined = value_at(f, shortest(x, grid.node_rounding())) is not None
+    if is_defined and walk.trusted and not walk.loses_digits:
         behind = value_at(f, x - inward * walk.width)
         if behind is not None and walk.rules_out(behind, enough):
             return None  # f jumps at x, so any value there may be right

@@ -19,10 +19,10 @@ from ..building.grid import Grid, shortest
 _START = 1 / 6  # of the table's range: the distance of stop 0
 _STRIDE = math.exp(-1/2)  # not a round number, whose rounding errors repeat
 _FURTHEST = -12  # the last stop that a walk may back out to
-_NEAREST = 1000  # times the rounding of a node
+_NEAREST = 4000  # times the rounding of a node, so that the probes stay apart
 # f is probed at these times a distance.  They are so close that a smooth f
 # shows no noise, and uneven, or rounding errors could fall in line.
-_PROBES = [1 + k**1.3 / 1000 for k in range(5)]
+_PROBES = [1 + k**1.3 / 4000 for k in range(5)]
 
 ROUNDING = 1e-13  # of a value: the noise of a formula that loses no digits
 _IN_SIGHT = 1e-3  # of the change.  Greater noise can hide, as flat stairs.
@@ -85,13 +85,13 @@ def walk_to(f: Function, grid: Grid, centre: float,
     def is_noisy(k: int) -> bool:
         return stop(k).noise > _IN_SIGHT * stop(k).change
 
-    k, last, has_met_noise = 0, None, False
+    k, last, met_noise = 0, None, False
     while is_noisy(k):  # a short table can lie in the ruined stretch
         k -= 1
     while distance(k) > _NEAREST * grid.node_rounding():
-        if has_met_noise and stop(k).doubt() >= stop(k - 1).doubt():
+        met_noise = met_noise or is_noisy(k)
+        if met_noise and stop(k).doubt() >= _STEADILY * stop(k - 1).doubt():
             break
-        has_met_noise = has_met_noise or is_noisy(k)
         # On a flat, f is known to its last stair, till far more change comes.
         least = 0 if last in (None, k - 1) else _MUCH * stop(last).change
         if stop(k).change > least:

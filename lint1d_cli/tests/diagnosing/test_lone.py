@@ -182,11 +182,19 @@ def test_a_guard_is_centred_on_the_point_and_not_on_the_wrong_sample(said):
 
 @pytest.mark.parametrize("dx", [1, 1/4, 1/32, -1/256])
 @pytest.mark.parametrize("formula", [
-    "cos(1/x)", "sin(1/x^2)", "cos(1/x)+x", "sin(ln(abs(x)))", "ln(abs(x))",
-    "x/abs(x)+5*x", "(1-cos(x))/x^3", "0.001/x+x", "x/x"])
+    "cos(1/x)", "sin(1/x^2)", "cos(1/x)+10*x", "sin(ln(abs(x)))",
+    "ln(abs(x))", "x/abs(x)+5*x", "(1-cos(x))/x^3", "0.001/x+x", "x/x"])
 def test_no_number_is_given_unless_f_converges(said, formula, dx):
     message = said(formula, f"--x0 {-4 * dx} --dx {dx} -n 9")
     assert guard_in(message).startswith("VALUE if")
+
+
+@pytest.mark.parametrize("formula, dx, limit", [
+    ("1/tanh(x)-1/x", -0.003, 0),
+    ("(exp(x)-1-x-x^2/2-x^3/6-x^4/24-x^5/120)/x^6", -0.035, 1/720)])
+def test_a_walk_does_not_overshoot_into_the_noise(said, formula, dx, limit):
+    guard = guard_in(said(formula, f"--x0 0 --dx {dx} -n 7"))
+    assert float(guard.split()[0]) == pytest.approx(limit, 1e-4)
 
 
 def test_a_wrong_end_is_found_among_many_jumps(said):
@@ -400,3 +408,10 @@ def test_an_f_that_always_fails_is_not_walked(said, monkeypatch):
     calls = []
     monkeypatch.setattr("math.erf", lambda x: calls.append(x) or math.nan)
     assert "not finite" in said("erf(x)", "") and len(calls) < 10
+
+
+@pytest.mark.parametrize("formula, message", [
+    ("x == 1", "collapses in floats"), ("1/(x-1)", "division by zero")])
+def test_a_grid_too_fine_to_walk_gets_its_usual_error(said, formula, message):
+    assert message in said(formula, "--x0 1 --dx 1.5e-15 -n 2")
+    assert "error" in said(formula, "--x0 1-2^-52 --dx 4.5e-16 -n 2")
