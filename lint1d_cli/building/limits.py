@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
 from itertools import accumulate
 from typing import NamedTuple
 
 from lint1d import constrain
 
-from ..errors import CommandError
-from .checked_f import Function
+from .checked_f import Function, value_at
 from .grid import Grid
 from .storage import EntryType
 
@@ -79,13 +77,10 @@ def pinned_values(f: Function, grid: Grid, fs: list[float],
     """Return f at each pin's x, by the index of its node."""
     values = {}
     for i, x in pins.items():
-        value = fs[i]
-        if x != grid.node(i):
-            # f may fail at x itself, as sin(x)/x does at 0.  The node's value
-            # then stands.
-            with suppress(CommandError):
-                value = f(x)
-        values[i] = value
+        # f may fail at x itself, as sin(x)/x does at 0.  The node's value
+        # then stands.
+        value = None if x == grid.node(i) else value_at(f, x)
+        values[i] = fs[i] if value is None else value
     return values
 
 

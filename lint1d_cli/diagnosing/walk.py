@@ -1,8 +1,8 @@
 """Close in on a point from far away, to find f's limit there.
 
 Toward a 0/0 point, f's change shrinks while its rounding noise grows.  The
-walk ends where they meet, so it never believes the ruined stretch beyond, in
-which f is often a steady 0.  Its stops are numbered from the outside in.
+walk ends where they meet, or where the noise vanishes into stairs too wide to
+see.  So it never believes the ruined stretch beyond, where f is often steady.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from typing import NamedTuple
 from ..building.checked_f import Function, FunctionError
 from ..building.grid import Grid, shortest
 
-_START = 1 / 6  # of the table's range: the distance of stop 0
+_START = 1 / 6  # of the table's range: the distance of stop 0; 1 is nearer
 _STRIDE = math.exp(-1/2)  # not a round number, whose rounding errors repeat
 _FURTHEST = -12  # the last stop that a walk may back out to
 _NEAREST = 4000  # times the rounding of a node, so that the probes stay apart
@@ -25,7 +25,7 @@ _NEAREST = 4000  # times the rounding of a node, so that the probes stay apart
 _PROBES = [1 + k**1.3 / 4000 for k in range(5)]
 
 ROUNDING = 1e-13  # of a value: the noise of a formula that loses no digits
-_IN_SIGHT = 1e-3  # of the change.  Greater noise can hide, as flat stairs.
+_IN_SIGHT = 1e-3  # of the change: from here on, noise may stall a walk
 _STEADILY = 0.9  # f converges if its change shrinks to this at each stop,
 _MUCH = 20  # and by this factor in all
 _BLURRED = 2  # stops at the end, in which noise or a guard may unsettle that
@@ -58,9 +58,9 @@ class _Stop(NamedTuple):
     probes: list[_Points]  # the nearest first
     change: float = math.inf  # half of their spread
     noise: float = 0  # the median, since a jump in f shows in one probe only
-
-    def doubt(self) -> float:
-        return self.change + self.noise
+    rounding: float = 0  # any less change or noise than this counts as 0
+    doubt: float = math.inf  # the change plus the noise
+    is_noisy: bool = False
 
 
 def walk_to(f: Function, grid: Grid, centre: float,
@@ -82,43 +82,48 @@ def walk_to(f: Function, grid: Grid, centre: float,
                                  for j in (k, k - 1, k - 2) for side in sides])
         return _Stop(probes=[])
 
-    def is_noisy(k: int) -> bool:
-        return stop(k).noise > _IN_SIGHT * stop(k).change
+    def grew(k: int) -> bool:
+        earlier = (_MUCH * stop(j).noise for j in (0, k - _FAR_BACK))
+        return stop(k).noise > 0 and stop(k).noise > min(earlier)
 
     k, last, met_noise = 0, None, False
-    while is_noisy(k):  # a short table can lie in the ruined stretch
+    while stop(k).is_noisy:  # a short table can lie in the ruined stretch
         k -= 1
+    before = stop(k)
     while distance(k) > _NEAREST * grid.node_rounding():
-        met_noise = met_noise or is_noisy(k)
-        if met_noise and stop(k).doubt() >= _STEADILY * stop(k - 1).doubt():
+        here = stop(k)
+        met_noise = met_noise or (here.is_noisy and grew(k))
+        stalls = here.doubt >= _STEADILY * before.doubt
+        vanishes = before.noise > _MUCH**2 * max(here.noise, here.rounding)
+        if (met_noise and stalls) or (vanishes and grew(k - 1)):
             break
         # On a flat, f is known to its last stair, till far more change comes.
         least = 0 if last in (None, k - 1) else _MUCH * stop(last).change
-        if stop(k).change > least:
+        if here.change > least:
             last = k
-        k += 1
+        k, before = k + 1, here
     if last is None or not stop(last).probes:
         return None
 
     value, best, trusted = _limit(stop, last)
     # The width falls between two stops, or the rerun would probe its edge.
     width = shortest(0.9 * distance(best), within=0.09 * distance(best))
-    noise = max(stop(k).noise for k in range(last - _BLURRED, last + 1))
-    grew = noise > _MUCH * stop(min(0, last - _FAR_BACK)).noise
-    doubt = max(stop(last).doubt(), abs(value - stop(last).probes[0][0][1]))
-    return Walk(centre, value, width, doubt, grew, trusted,
+    loses_digits = any(map(grew, range(last - _BLURRED, last + 1)))
+    doubt = max(stop(last).doubt, abs(value - stop(last).probes[0][0][1]))
+    return Walk(centre, value, width, doubt, loses_digits, trusted,
                 gap=abs(trusted[0][0]) if trusted else 0)
 
 
 def _stop_of(probes: list[_Points]) -> _Stop:
     """Take a probe's noise from how far the others miss its first point."""
     values = [y for points in probes for _, y in points]
-    change = max(values) / 2 - min(values) / 2
     misses = [abs(y - _polynomial(others, x)) for (x, y), *others in probes]
+    change = max(values) / 2 - min(values) / 2
     noise = sorted(misses)[len(misses) // 2] / 4  # extrapolating magnifies it
     rounding = ROUNDING * abs(values[0])
-    return _Stop(probes, change if change > rounding else 0,
-                 noise if noise > rounding else 0)
+    change, noise = (one if one > rounding else 0 for one in (change, noise))
+    return _Stop(probes, change, noise, rounding, doubt=change + noise,
+                 is_noisy=noise > _IN_SIGHT * change)
 
 
 def _limit(stop: Callable[[int], _Stop],
@@ -140,9 +145,9 @@ def _limit(stop: Callable[[int], _Stop],
         change = stop(first).change
         if not change < _STEADILY * stop(first - 1).change < math.inf:
             break
-        if first < last - _BLURRED and change > _MUCH * stop(last).doubt():
+        if first < last - _BLURRED and change > _MUCH * stop(last).doubt:
             k = min(range(first, last + 1), key=disagreement)
-            within = 2 * min(disagreement(k), stop(last).doubt())
+            within = 2 * min(disagreement(k), stop(last).doubt)
             limit = shortest(_polynomial(points(k), 0), within)
             return limit, min(range(first, last + 1), key=miss), points(k)
     return points(last)[0][1], last, []

@@ -197,6 +197,21 @@ def test_a_walk_does_not_overshoot_into_the_noise(said, formula, dx, limit):
     assert float(guard.split()[0]) == pytest.approx(limit, 1e-4)
 
 
+@pytest.mark.parametrize("slope", [0.3, -3, 100])
+@pytest.mark.parametrize("curve, limit", [
+    ("(x^2+2*cos(x)-2)/x^4", 1/12), ("(x^2+x*sin(x)+4*cos(x)-4)/x^6", 1/360)])
+def test_a_steep_term_does_not_hide_the_ruin(said, curve, limit, slope):
+    for grid in "--x0 0 --dx 0.3 -n 12", "--x0 -0.5 --dx 0.25 -n 4":
+        guard = guard_in(said(f"{curve}+{slope}*x", f"{grid} --format csv"))
+        assert float(guard.split()[0]) == pytest.approx(limit, 1e-4)
+
+
+@pytest.mark.parametrize("width", [1e-3, 1e-4, 1e-5])
+def test_noise_that_does_not_grow_hides_no_peak(run_main, width):
+    formula = f"(cos(x)+1e9)-1e9+exp(-(x/{width})^2)"
+    assert "Gain" in run_main(f"{formula} --x0 -0.3 --dx 0.1 -n 7")[0]
+
+
 def test_a_wrong_end_is_found_among_many_jumps(said):
     message = said("(1-exp(-x))/x+floor(x+0.45)", "--x0 1e-17 --dx 0.1 -n 201")
     assert guard_in(message).startswith("1 if abs(x) < ")
@@ -388,7 +403,8 @@ def test_a_lone_sample_that_only_the_figures_use_spoils_nothing(
     assert "would " in "".join(ours)
 
 
-@pytest.mark.parametrize("formula", ["sqrt(x)", "1/(x+1e-30)", "exp(9*x)"])
+@pytest.mark.parametrize("formula", ["sqrt(x)", "1/(x+1e-30)", "exp(9*x)",
+                                     "(x>0.3)"])
 def test_a_steep_end_is_not_looked_at_from_outside(run_main, monkeypatch,
                                                    formula):
     calls = []
