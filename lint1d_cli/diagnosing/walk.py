@@ -87,21 +87,21 @@ def walk_to(f: Function, grid: Grid, centre: float,
         return stop(k).noise > 0 and stop(k).noise > min(earlier)
 
     k, last, met_noise = 0, None, False
-    while stop(k).is_noisy:  # a short table can lie in the ruined stretch
+    while (here := stop(k)).is_noisy:  # a short table can lie in the ruin
         k -= 1
-    before = stop(k)
     while distance(k) > _NEAREST * grid.node_rounding():
-        here = stop(k)
+        before, here = here, stop(k)
         met_noise = met_noise or (here.is_noisy and grew(k))
         stalls = here.doubt >= _STEADILY * before.doubt
-        vanishes = before.noise > _MUCH**2 * max(here.noise, here.rounding)
+        vanishes = (before.noise > _MUCH**2 * max(here.noise, here.rounding)
+                    and before.change < _MUCH * here.change)  # but f does not
         if (met_noise and stalls) or (vanishes and grew(k - 1)):
             break
         # On a flat, f is known to its last stair, till far more change comes.
         least = 0 if last in (None, k - 1) else _MUCH * stop(last).change
         if here.change > least:
             last = k
-        k, before = k + 1, here
+        k += 1
     if last is None or not stop(last).probes:
         return None
 

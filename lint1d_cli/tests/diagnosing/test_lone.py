@@ -190,9 +190,9 @@ def test_no_number_is_given_unless_f_converges(said, formula, dx):
 
 
 @pytest.mark.parametrize("formula, dx, limit", [
-    ("1/tanh(x)-1/x", -0.003, 0),
+    ("1/tanh(x)-1/x", -0.003, 0), ("exp(-1/x)", 0.03, 0),
     ("(exp(x)-1-x-x^2/2-x^3/6-x^4/24-x^5/120)/x^6", -0.035, 1/720)])
-def test_a_walk_does_not_overshoot_into_the_noise(said, formula, dx, limit):
+def test_a_walk_ends_neither_too_late_nor_too_soon(said, formula, dx, limit):
     guard = guard_in(said(formula, f"--x0 0 --dx {dx} -n 7"))
     assert float(guard.split()[0]) == pytest.approx(limit, 1e-4)
 
