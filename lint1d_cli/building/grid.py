@@ -47,10 +47,10 @@ class Grid(NamedTuple):
         return abs(x - nearest) <= 2 * self.node_rounding()
 
     def sides_of(self, x: float, room: float = 0) -> list[int]:
-        """Return the longer way from x, and then the other if it has room."""
+        """Return the sign of x's long side, then of the short if it fits."""
         low, high = sorted([self.x0, self.node(self.n - 1)])
-        (gap, other), (_, way) = sorted([(high - x, 1), (x - low, -1)])
-        return [way, other] if gap > room + self.node_rounding() else [way]
+        (gap, short), (_, long) = sorted([(high - x, 1), (x - low, -1)])
+        return [long, short] if gap > room + self.node_rounding() else [long]
 
     def samples_near(self, x: float, distance: float, steps: int) -> range:
         """Return each k for which point(k, steps) is so near to x."""

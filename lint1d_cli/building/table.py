@@ -34,7 +34,7 @@ class Table(NamedTuple):
     limited_fit: list[float]  # the best table within the limits
     entries: list[float]  # that table, rounded to its type
     rounding: float  # a difference in y up to this size may be only rounding
-    samples: memoryview[float]  # f wherever the user's own fit took it
+    samples: memoryview[float]  # f at the fit's points; a search may mend it
 
     def plain_entries(self) -> list[float]:
         return self.entry_type.store_all(self.f_at_nodes)
@@ -60,7 +60,9 @@ class Table(NamedTuple):
         except ValueError as error:  # floats cannot tell the points apart
             raise CommandError(str(error)) from error
         free_fit = _fit(self.f, grid, panels)
-        return self._replace(panels=panels, free_fit=free_fit)._limited_again()
+        rounding = rounding_of(free_fit, grid, panels)
+        return self._replace(panels=panels, free_fit=free_fit,
+                             rounding=rounding)._limited_again()
 
     def with_limits(self, keep_shape: bool, pins: Collection[int]) -> Table:
         """Return the table with these limits too, besides its own."""
@@ -92,10 +94,8 @@ class Table(NamedTuple):
                              keep_shape=self.keep_shape,
                              entry_type=self.entry_type)
         limited_fit = limits.apply_in_blocks(self.free_fit)
-        return self._replace(
-            limited_fit=limited_fit,
-            entries=self.entry_type.store_all(limited_fit),
-            rounding=rounding_of(self.free_fit, self.grid, self.panels))
+        return self._replace(limited_fit=limited_fit,
+                             entries=self.entry_type.store_all(limited_fit))
 
 
 def build(f: Function, grid: Grid, *, panels: int, pins: dict[int, float],

@@ -19,7 +19,7 @@ _MATTERS = 0.1  # of the plain table's largest error
 
 
 def guards_for(table: Table, pins: dict[int, float]) -> list[Guard]:
-    """Return the guards, but for values that are meant, as their pins show."""
+    """Return the guards, except for a value that a pin shows to be meant."""
     at_pins = [(pins[i], value) for i, value in table.f_at_pins.items()
                if value != table.f_at_nodes[i]]
     pinned = [*pins.values(), *map(table.grid.node, pins)]
@@ -71,7 +71,7 @@ def _enough_to_matter(samples: Sequence[float], steps: int,
 def _roughest(samples: Sequence[float], enough: float) -> list[int]:
     """Return the samples whose fourth difference is large, the largest first.
 
-    The two at each end have none of their own, so the nearest puts them first.
+    The two at each end go by the nearest one, and come before all the rest.
     """
     last = len(samples) - 1
     if last == 2:

@@ -94,7 +94,7 @@ def walk_to(f: Function, grid: Grid, centre: float,
         met_noise = met_noise or (here.is_noisy and grew(k))
         stalls = here.doubt >= _STEADILY * before.doubt
         vanishes = (before.noise > _MUCH**2 * max(here.noise, here.rounding)
-                    and before.change < _MUCH * here.change)  # but f does not
+                    and before.change < _MUCH * here.change)  # while f stays
         if (met_noise and stalls) or (vanishes and grew(k - 1)):
             break
         # On a flat, f is known to its last stair, till far more change comes.
@@ -110,8 +110,8 @@ def walk_to(f: Function, grid: Grid, centre: float,
     width = shortest(0.9 * distance(best), within=0.09 * distance(best))
     loses_digits = any(map(grew, range(last - _BLURRED, last + 1)))
     doubt = max(stop(last).doubt, abs(value - stop(last).probes[0][0][1]))
-    return Walk(centre, value, width, doubt, loses_digits, trusted,
-                gap=abs(trusted[0][0]) if trusted else 0)
+    gap = abs(trusted[0][0]) if trusted else 0
+    return Walk(centre, value, width, doubt, loses_digits, trusted, gap)
 
 
 def _stop_of(probes: list[_Points]) -> _Stop:
@@ -138,7 +138,7 @@ def _limit(stop: Callable[[int], _Stop],
         return max(limits) - min(limits) + ROUNDING * abs(limits[0])
 
     def miss(k: int) -> float:
-        nearest = stop(k).probes[:len(stop(k).probes) // 3]
+        nearest = stop(k).probes[:len(stop(k).probes) // 3]  # of 3 distances
         return max(abs(y - limit) for probe in nearest for _, y in probe)
 
     for first in range(last - _BLURRED, _FURTHEST - 1, -1):
@@ -163,7 +163,7 @@ def _polynomial(points: _Points, at: float) -> float:
 def walks_around(f: Function, grid: Grid, x: float) -> list[Walk]:
     """Return the converging walks to x and to rounder numbers, the best first.
 
-    x may be anywhere in a ruined stretch, whose centre is likely to be round.
+    A rounder centre is likelier, so it wins unless it has twice the doubt.
     """
     radii = [grid.span() / 10**k for k in range(5)] + [grid.node_rounding()]
     walks = [walk_to(f, grid, centre, grid.sides_of(centre))
