@@ -70,7 +70,8 @@ def _tabulate(args: argparse.Namespace
             review = review_table(table, guards_for(table, pins),
                                   fine_errors=form.fine_errors)
     except CommandError as error:
-        raise CommandError(with_remedy(error, f, grid, args.panels)) from error
+        message = with_remedy(error, f, grid, args.panels, pins)
+        raise CommandError(message) from error
 
     lines = list(form.write(table, review, args))
     warnings += review.warnings

@@ -42,9 +42,9 @@ class Grid(NamedTuple):
     def node_rounding(self) -> float:
         return _node_rounding(self.x0, self.dx, self.n)
 
-    def is_node(self, x: float) -> bool:
-        nearest = self.node(round((x - self.x0) / self.dx))
-        return abs(x - nearest) <= 2 * self.node_rounding()
+    def index_of(self, x: float) -> int | None:
+        i = round((x - self.x0) / self.dx)
+        return i if abs(x - self.node(i)) <= 2 * self.node_rounding() else None
 
     def sides_of(self, x: float, room: float = 0) -> list[int]:
         """Return the sign of x's long side, then of the short if it fits."""

@@ -19,24 +19,22 @@ _MATTERS = 0.1  # of the plain table's largest error
 
 
 def guards_for(table: Table, pins: dict[int, float]) -> list[Guard]:
-    """Return the guards, except for a value that a pin shows to be meant."""
+    """Return a guard for each wrong value of f that the table was fit to."""
     at_pins = [(pins[i], value) for i, value in table.f_at_pins.items()
                if value != table.f_at_nodes[i]]
-    pinned = [*pins.values(), *map(table.grid.node, pins)]
-    guards = search(table.f, table.grid, table.samples, at_pins,
-                    table.entry_type)
-    return [guard for guard in guards
-            if not (guard.may_be_meant and guard.x in pinned)]
+    return search(table.f, table.grid, table.samples, at_pins, pins,
+                  table.entry_type)
 
 
 def search(f: Function, grid: Grid, samples: memoryview[float],
-           others: list[tuple[float, float]], entry_type: EntryType,
-           known: Sequence[Guard] = ()) -> list[Guard]:
+           others: list[tuple[float, float]], pins: dict[int, float],
+           entry_type: EntryType, known: Sequence[Guard] = ()) -> list[Guard]:
     """Add to the known guards one for each wrong sample that matters.
 
     samples  f at even steps along the grid.  A wrong one is overwritten with
              its limit, and the search repeated, as a huge one hides the rest.
     others   x and f at any other points that the table uses.
+    pins     by index.  A pinned value that may be meant gets no guard.
     """
     steps = (len(samples) - 1) // (grid.n - 1)
     guards = list(known)
@@ -54,7 +52,9 @@ def search(f: Function, grid: Grid, samples: memoryview[float],
         guards.append(guard)
         for k in grid.samples_near(guard.centre, guard.width, steps):
             samples[k] = guard.limit
-    return [*known, *sorted(guards[len(known):])]
+    new = [guard for guard in guards[len(known):]
+           if not (guard.may_be_meant and grid.index_of(guard.x) in pins)]
+    return [*known, *sorted(new)]
 
 
 def _enough_to_matter(samples: Sequence[float], steps: int,
@@ -121,7 +121,7 @@ def guard_at(f: Function, grid: Grid, x: float,
         return None
     is_sound = found is not None and not walk.loses_digits
     return Guard(x, found, walk.value, walk.centre, walk.width,
-                 may_be_meant=is_sound and grid.is_node(x))
+                 may_be_meant=is_sound and grid.index_of(x) is not None)
 
 
 def ruin_around(f: Function, grid: Grid, x: float, value: float,

@@ -18,10 +18,10 @@ _NARROW = 1e-5  # of a step: a guard that holds one sample, with any panels
 
 
 def with_remedy(error: CommandError, f: Function, grid: Grid,
-                panels: int) -> str:
+                panels: int, pins: dict[int, float]) -> str:
     """Return the error's message, and any ways round it."""
     if not isinstance(error, FunctionError):  # a wrong sample can overflow
-        guards = _all_guards(f, grid, panels, known=[])
+        guards = _all_guards(f, grid, panels, pins)
         fault, _, _ = str(error).partition(";")  # less its usual remedy
         return f"{fault}: {advice_on(guards)}" if guards else str(error)
 
@@ -30,7 +30,7 @@ def with_remedy(error: CommandError, f: Function, grid: Grid,
                  else _remedies_at_the_ends(f, grid, x))
     works = value_at(f, grid.node(_SOMEWHERE * (grid.n - 1))) is not None
     if works and (guard := guard_at(f, grid, x, found=None)):
-        message = advice_on(_all_guards(f, grid, panels, [guard]), message)
+        message = advice_on(_all_guards(f, grid, panels, pins, guard), message)
         return f"{message}. Or {other_way}" if other_way else message
 
     width = max(_NARROW * abs(grid.dx), 2 * grid.node_rounding())
@@ -42,8 +42,8 @@ def with_remedy(error: CommandError, f: Function, grid: Grid,
     return f"{message}; {other_way}" if other_way else message
 
 
-def _all_guards(f: Function, grid: Grid, panels: int,
-                known: list[Guard]) -> list[Guard]:
+def _all_guards(f: Function, grid: Grid, panels: int, pins: dict[int, float],
+                *known: Guard) -> list[Guard]:
     """Add the table's other guards, so that one rerun is enough."""
     guards, steps = list(known), 2 * panels
     samples = doubles((grid.n - 1) * steps + 1)
@@ -58,7 +58,7 @@ def _all_guards(f: Function, grid: Grid, panels: int,
             guards.append(gap)
             value = gap.limit
         samples[k] = value
-    return search(f, grid, samples, [], DOUBLE, guards)
+    return search(f, grid, samples, [], pins, DOUBLE, guards)
 
 
 def _rounding_may_explain(error: FunctionError, grid: Grid) -> bool:

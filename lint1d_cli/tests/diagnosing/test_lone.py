@@ -231,6 +231,24 @@ def test_a_value_that_is_meant_is_offered_a_pin_which_keeps_it(run_main, said):
         assert ys[xs.index(job.x)] == 0
 
 
+def test_a_pinned_value_is_still_meant_when_f_fails_elsewhere(run_main, said):
+    formula = f"{EASING} * sin(x-0.5)/(x-0.5)"
+    options = "--x0 0 --x1 1 -n 65"
+    assert "add --pin 0 instead" in said(formula, options)
+
+    options += " --pin 0"
+    message = said(formula, options)
+    assert "--pin" not in message
+    _, _, ys = columns(run_main, f"'{guard_in(message)} {formula}' {options}")
+    assert ys[0] == 0 and ys[32] == pytest.approx(2**-5, rel=1e-3)
+
+
+def test_a_pinned_value_is_still_meant_when_more_panels_fail(run_main):
+    gap = "sin(x-1/32)/(x-1/32)"  # 1/32 is neither a node nor a midpoint
+    _, err = run_main(f"'0 if x == 0 else {gap}' --x0 0 --x1 1 -n 5 --pin 0")
+    assert "0/0 at x = 0.03125, write" in err and "meant" not in err
+
+
 def test_an_easing_curve_with_pinned_ends_has_its_figures(run_main):
     out, err = run_main(f"'{EASING}' --x0 0 --x1 1 -n 65 --pin 0 --pin 1")
     assert "a factor of 3.95 in" in out and err == ""
