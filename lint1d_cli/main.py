@@ -70,7 +70,7 @@ def _tabulate(args: argparse.Namespace
             review = review_table(table, guards_for(table, pins),
                                   fine_errors=form.fine_errors)
     except CommandError as error:
-        message = with_remedy(error, f, grid, args.panels, pins)
+        message = with_remedy(error, f, grid, args.panels, set(pins))
         raise CommandError(message) from error
 
     lines = list(form.write(table, review, args))

@@ -22,19 +22,19 @@ def guards_for(table: Table, pins: dict[int, float]) -> list[Guard]:
     """Return a guard for each wrong value of f that the table was fit to."""
     at_pins = [(pins[i], value) for i, value in table.f_at_pins.items()
                if value != table.f_at_nodes[i]]
-    return search(table.f, table.grid, table.samples, at_pins, pins,
+    return search(table.f, table.grid, table.samples, at_pins, set(pins),
                   table.entry_type)
 
 
 def search(f: Function, grid: Grid, samples: memoryview[float],
-           others: list[tuple[float, float]], pins: dict[int, float],
+           others: list[tuple[float, float]], pins: set[int],
            entry_type: EntryType, known: Sequence[Guard] = ()) -> list[Guard]:
     """Add to the known guards one for each wrong sample that matters.
 
     samples  f at even steps along the grid.  A wrong one is overwritten with
              its limit, and the search repeated, as a huge one hides the rest.
     others   x and f at any other points that the table uses.
-    pins     by index.  A pinned value that may be meant gets no guard.
+    pins     the pinned nodes, where a value that may be meant gets no guard.
     """
     steps = (len(samples) - 1) // (grid.n - 1)
     guards = list(known)

@@ -18,7 +18,7 @@ _NARROW = 1e-5  # of a step: a guard that holds one sample, with any panels
 
 
 def with_remedy(error: CommandError, f: Function, grid: Grid,
-                panels: int, pins: dict[int, float]) -> str:
+                panels: int, pins: set[int]) -> str:
     """Return the error's message, and any ways round it."""
     if not isinstance(error, FunctionError):  # a wrong sample can overflow
         guards = _all_guards(f, grid, panels, pins)
@@ -42,7 +42,7 @@ def with_remedy(error: CommandError, f: Function, grid: Grid,
     return f"{message}; {other_way}" if other_way else message
 
 
-def _all_guards(f: Function, grid: Grid, panels: int, pins: dict[int, float],
+def _all_guards(f: Function, grid: Grid, panels: int, pins: set[int],
                 *known: Guard) -> list[Guard]:
     """Add the table's other guards, so that one rerun is enough."""
     guards, steps = list(known), 2 * panels
