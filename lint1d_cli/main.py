@@ -61,7 +61,9 @@ def _tabulate(args: argparse.Namespace
     grid = read_grid(args)
     pins = find_pins(grid, [pin.value for pin in args.pins])
     users_f, warnings = load(args)
-    f = with_blame(users_f, args.function)
+    # Beyond the table, Python code may hang or print; a formula cannot.
+    bounds = grid.bounds(*pins.values()) if args.is_python else ()
+    f = with_blame(users_f, args.function, *bounds)
     try:
         with console.step("building the table"):
             table = build(f, grid, panels=args.panels, pins=pins,

@@ -1,4 +1,4 @@
-"""Wrap the user's f, so that a failure says where it was."""
+"""Wrap the user's f, so that it stays in bounds and says where it fails."""
 
 from __future__ import annotations
 
@@ -21,9 +21,12 @@ class FunctionError(CommandError):
         self.x = x
 
 
-def with_blame(f: UsersFunction, name: str) -> Function:
+def with_blame(f: UsersFunction, name: str, low: float = -math.inf,
+               high: float = math.inf) -> Function:
     """Return an f that gives a finite float, or says where it failed."""
     def blamed_f(x: float) -> float:
+        if not low <= x <= high:  # only a search goes there, and tells no one
+            raise FunctionError(f"x = {x} is outside the table", x)
         try:
             value = f(x)
             if type(value) is float and math.isfinite(value):  # the usual case

@@ -42,6 +42,11 @@ class Grid(NamedTuple):
     def node_rounding(self) -> float:
         return _node_rounding(self.x0, self.dx, self.n)
 
+    def bounds(self, *pins: float) -> tuple[float, float]:
+        """Return the table's ends, with room for rounding and for the pins."""
+        xs = [self.x0, self.node(self.n - 1), *pins]
+        return min(xs) - self.node_rounding(), max(xs) + self.node_rounding()
+
     def index_of(self, x: float) -> int | None:
         i = round((x - self.x0) / self.dx)
         return i if abs(x - self.node(i)) <= 2 * self.node_rounding() else None

@@ -1,4 +1,4 @@
-"""Word a guard: VALUE if abs(x - X) < EPS else ..."""
+"""Word a guard, which gives f's limit in place of f near a point."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ from math import isnan
 from typing import NamedTuple
 
 from ..building.grid import in_full
+
+BLANK_GUARD = "VALUE if abs(x - X) < EPS else ..."
 
 
 class Guard(NamedTuple):
@@ -22,16 +24,16 @@ class Guard(NamedTuple):
 
 def advice_on(guards: list[Guard], failure: str | None = None) -> str:
     """Say what to write.  `failure` is f's own error at the first guard."""
-    seen = "; ".join([_what_was_seen(guards[0], failure),
+    text = "; ".join([_what_was_seen(guards[0], failure),
                       *map(_what_was_seen, guards[1:])])
-    code = " ".join(map(_as_code, guards))
-    text = (f"{seen}. For a formula that is 0/0 at {points_of(guards)}, "
-            f"write {code} ..., with the formula for the dots")
-    if any(isnan(guard.limit) for guard in guards):
-        text += " and its limit for VALUE. That is no cure for a pole"
     if pins := [f"--pin {in_full(guard.x)}" for guard in guards
                 if guard.may_be_meant]:
-        text += f". For a value that is meant, add {' '.join(pins)} instead"
+        text += f". To keep a value that is meant, add {' '.join(pins)}"
+    code = " ".join(map(_as_code, guards))
+    text += (f". For a formula that is 0/0 at {points_of(guards)}, "
+             f"write {code} ..., with the formula for the dots")
+    if any(isnan(guard.limit) for guard in guards):
+        text += " and its limit for VALUE. That is no cure for a pole"
     return text
 
 

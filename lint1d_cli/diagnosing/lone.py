@@ -10,12 +10,14 @@ from ..building.grid import Grid, shortest
 from ..building.storage import EntryType
 from ..building.table import Table
 from .guards import Guard
-from .walk import ROUNDING, Walk, walk_to, walks_around
+from .walk import ROUNDING, walk_to, walks_around
 
 MOST_POINTS = 8  # to walk to in one search, and to guard in one message
 _MOST_SUSPECTS = 200  # to look beside, which takes up to four calls each
 _BESIDE = 1 / 16  # of a step: any nearer, and ruined values could lead up
 _MATTERS = 0.1  # of the plain table's largest error
+_WIDEST = 0.1  # of the table's range: a guard may flatten no more than this
+_NARROWEST_RUIN = 1e-3  # of a step: at a kink, noise grows only far nearer
 
 
 def guards_for(table: Table, pins: dict[int, float]) -> list[Guard]:
@@ -105,7 +107,7 @@ def _guard_if_wrong(f: Function, grid: Grid, x: float, value: float,
     if walk is None or not walk.rules_out(value, enough):
         return None
     is_defined = value_at(f, shortest(x, grid.node_rounding())) is not None
-    if is_defined and walk.trusted and not walk.loses_digits:
+    if is_defined and walk.gap and not walk.loses_digits:
         behind = value_at(f, x - inward * walk.width)
         if behind is not None and walk.rules_out(behind, enough):
             return None  # f jumps at x, so any value there may be right
@@ -119,18 +121,24 @@ def guard_at(f: Function, grid: Grid, x: float,
                  if abs(x - walk.centre) < walk.width), None)
     if walk is None or (found is not None and not walk.rules_out(found)):
         return None
+    if walk.width * len(grid.sides_of(walk.centre)) > _WIDEST * grid.span():
+        return None
     is_sound = found is not None and not walk.loses_digits
     return Guard(x, found, walk.value, walk.centre, walk.width,
                  may_be_meant=is_sound and grid.index_of(x) is not None)
 
 
-def ruin_around(f: Function, grid: Grid, x: float, value: float,
-                enough: float) -> Walk | None:
-    """Return the walk that bridges x, if f loses its digits toward there."""
-    if all(_leads_up(f, grid, x, value, enough)):
+def centre_of_ruin(f: Function, grid: Grid, x: float, found: float | None,
+                   enough: float = 0) -> float | None:
+    """Return the point toward which f loses its digits, if x is by one."""
+    if found is not None and all(_leads_up(f, grid, x, found, enough)):
         return None
     first = walk_to(f, grid, x, grid.sides_of(x)[:1])
     if first is None or not first.loses_digits:
         return None
-    return next((walk for walk in walks_around(f, grid, x)
-                 if walk.loses_digits), None)
+    for walk in walks_around(f, grid, x):
+        is_wide = walk.gap > _NARROWEST_RUIN * abs(grid.dx)
+        is_wrong = found is not None and walk.rules_out(found, enough)
+        if walk.loses_digits and (is_wide or is_wrong):
+            return walk.centre
+    return None

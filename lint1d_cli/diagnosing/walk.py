@@ -3,6 +3,17 @@
 Toward a 0/0 point, f's change shrinks while its rounding noise grows.  The
 walk ends where they meet, or where the noise vanishes into stairs too wide to
 see.  So it never believes the ruined stretch beyond, where f is often steady.
+
+For (1 - cos(x))/x^2 in a table from 0 to 1, the walk to 0 sees:
+
+    stop  distance  change   noise
+       0  0.17      4e-3     0
+       6  0.0083    9e-6     3e-13
+      12  0.00041   2e-8     5e-11   the noise is in sight
+      14  0.00015   4e-9     1e-10   the last stop that is believed
+      15  0.000092  5e-9     4e-10   their sum no longer shrinks: the end
+
+The stops up to 14 give the limit 0.5, and the guard's width 0.00014.
 """
 
 from __future__ import annotations
@@ -41,15 +52,10 @@ class Walk(NamedTuple):
     width: float  # nearer than this, the value is surer than f itself
     doubt: float  # how far f may be from the value, within that width
     loses_digits: bool  # the noise grew much on the way
-    trusted: _Points  # those that gave the limit, the nearest first; if any
-    gap: float  # from the centre to the nearest of those, or else 0
+    gap: float  # from the centre to the points that gave a limit; else 0
 
     def rules_out(self, y: float, by_over: float = 0) -> bool:
         return abs(y - self.value) > max(_WRONG * self.doubt, by_over)
-
-    def bridge(self, x: float) -> float:
-        """Return what f should be, for an x within the gap of the centre."""
-        return _polynomial(self.trusted, x - self.centre)
 
 
 class _Stop(NamedTuple):
@@ -93,8 +99,10 @@ def walk_to(f: Function, grid: Grid, centre: float,
         before, here = here, stop(k)
         met_noise = met_noise or (here.is_noisy and grew(k))
         stalls = here.doubt >= _STEADILY * before.doubt
+        # If f dies away, so does its noise.  The change may fall by _MUCH, so
+        # the noise has vanished only if it falls by _MUCH more than that.
         vanishes = (before.noise > _MUCH**2 * max(here.noise, here.rounding)
-                    and before.change < _MUCH * here.change)  # while f stays
+                    and before.change < _MUCH * here.change)
         if (met_noise and stalls) or (vanishes and grew(k - 1)):
             break
         # On a flat, f is known to its last stair, till far more change comes.
@@ -105,13 +113,20 @@ def walk_to(f: Function, grid: Grid, centre: float,
     if last is None or not stop(last).probes:
         return None
 
-    value, best, trusted = _limit(stop, last)
+    value, best, gap = _limit(stop, last)
     # The width falls between two stops, or the rerun would probe its edge.
     width = shortest(0.9 * distance(best), within=0.09 * distance(best))
-    loses_digits = any(map(grew, range(last - _BLURRED, last + 1)))
     doubt = max(stop(last).doubt, abs(value - stop(last).probes[0][0][1]))
-    gap = abs(trusted[0][0]) if trusted else 0
-    return Walk(centre, value, width, doubt, loses_digits, trusted, gap)
+
+    # Where f nears 0, as at the foot of a ramp, any noise looks large.  So go
+    # by f's size at both ends of the walk.
+    rounding = ROUNDING * max(abs(y) for k in (0, last)
+                              for points in stop(k).probes for _, y in points)
+    loses_digits = any(grew(k) and stop(k).noise > rounding
+                       for k in range(last - _BLURRED, last + 1))
+    if abs(value) <= min(rounding, _WRONG * doubt):
+        value = 0.0
+    return Walk(centre, value, width, doubt, loses_digits, gap)
 
 
 def _stop_of(probes: list[_Points]) -> _Stop:
@@ -119,7 +134,9 @@ def _stop_of(probes: list[_Points]) -> _Stop:
     values = [y for points in probes for _, y in points]
     misses = [abs(y - _polynomial(others, x)) for (x, y), *others in probes]
     change = max(values) / 2 - min(values) / 2
-    noise = sorted(misses)[len(misses) // 2] / 4  # extrapolating magnifies it
+    # A miss adds the noise of five values, with the weights 1, 2.7, 2.8, 1.5
+    # and 0.3.  The root of the sum of their squares is about 4.
+    noise = sorted(misses)[len(misses) // 2] / 4
     rounding = ROUNDING * abs(values[0])
     change, noise = (one if one > rounding else 0 for one in (change, noise))
     return _Stop(probes, change, noise, rounding, doubt=change + noise,
@@ -127,8 +144,8 @@ def _stop_of(probes: list[_Points]) -> _Stop:
 
 
 def _limit(stop: Callable[[int], _Stop],
-           last: int) -> tuple[float, int, _Points]:
-    """Return f's limit, the stop that is nearest to it, and its source."""
+           last: int) -> tuple[float, int, float]:
+    """Return f's limit, the stop that is nearest to it, and the gap."""
     def points(k: int) -> _Points:
         probes = stop(k).probes + stop(k - 1).probes
         return list(dict(probe[0] for probe in probes).items())[:4]  # a cubic
@@ -149,8 +166,9 @@ def _limit(stop: Callable[[int], _Stop],
             k = min(range(first, last + 1), key=disagreement)
             within = 2 * min(disagreement(k), stop(last).doubt)
             limit = shortest(_polynomial(points(k), 0), within)
-            return limit, min(range(first, last + 1), key=miss), points(k)
-    return points(last)[0][1], last, []
+            best = min(range(first, last + 1), key=miss)
+            return limit, best, abs(points(k)[0][0])
+    return points(last)[0][1], last, 0
 
 
 def _polynomial(points: _Points, at: float) -> float:

@@ -16,8 +16,6 @@ from lint1d import _boole_groups, _check_sampling
 from ..building.checked_f import Function
 from ..building.grid import Grid, doubles
 from ..building.table import Table
-from ..diagnosing.lone import MOST_POINTS, ruin_around
-from ..diagnosing.walk import Walk
 from ..errors import CommandError
 
 _GROUP = 4  # Boole's rule takes its steps in groups of this many
@@ -97,16 +95,12 @@ class Samples:
         return Errors(_mean(means), mse, math.sqrt(mse), largest[worst], worst,
                       math.sqrt(_mean(inner)), math.sqrt(min(inner)))
 
-    def mend(self, walk: Walk) -> None:
-        """Take f from now on as this walk bridges it."""
-        grid, steps = self._grid, self._steps
-        for k in grid.samples_near(walk.centre, walk.gap, steps):
-            self._values[k] = walk.bridge(grid.point(k, steps))
-        for i, points in self.finer.items():
-            for k, (t, _, weight) in enumerate(points):
-                if abs(grid.node(i + t) - walk.centre) < walk.gap:
-                    points[k] = t, walk.bridge(grid.node(i + t)), weight
-        self._measured.clear()
+    def worst_point(self, ys: list[float], i: int) -> tuple[float, float]:
+        """Return x and f where the table errs most, in interval i."""
+        left, rise = ys[i], ys[i + 1] - ys[i]
+        t, value, _ = max(self.points(i),
+                          key=lambda at: abs(left + rise * at[0] - at[1]))
+        return self._grid.node(i + t), value
 
     def _recall(self, i: int, left: float, right: float) -> _Figures | None:
         """Save time, as a limit changes few entries."""
@@ -145,26 +139,6 @@ def sample(table: Table, *, fine: bool) -> Samples:
             samples.finer = _refine(table, samples)
             return samples
     return Samples(table.f, table.grid, max_steps=None)
-
-
-def own_errors(table: Table, samples: Samples) -> Errors:
-    """Measure the table, bridging f's noise, or advice would chase that."""
-    errors = samples.errors_of(table.entries)
-    walks: list[Walk] = []
-    while len(walks) < MOST_POINTS and errors.worst > table.entry_rounding():
-        i = errors.worst_interval
-        left, right = table.entries[i:i + 2]
-        t, value, _ = max(
-            samples.points(i),
-            key=lambda point: abs(left + (right - left)*point[0] - point[1]))
-        walk = ruin_around(table.f, table.grid, table.grid.node(i + t), value,
-                           errors.worst / 4 + table.rounding)
-        if walk is None or walk in walks:
-            break
-        walks.append(walk)
-        samples.mend(walk)
-        errors = samples.errors_of(table.entries)
-    return errors
 
 
 # ------------------ Finer points, where f is roughest ------------------

@@ -7,11 +7,13 @@ import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..building.grid import in_full
 from ..building.table import Table
-from ..diagnosing.guards import Guard, advice_on
+from ..diagnosing.guards import BLANK_GUARD, Guard, advice_on
+from ..diagnosing.lone import centre_of_ruin
 from ..errors import CommandError
 from .advice import on_ends, on_losses, on_panels, on_shape
-from .measure import Errors, own_errors, sample
+from .measure import Errors, Samples, sample
 from .trials import Trials
 
 # If f spans fewer steps of the type than this, its table is a staircase.
@@ -26,7 +28,7 @@ class Figures(NamedTuple):
 
 class Review(NamedTuple):
     figures: Figures | None  # None if a wrong sample spoils them
-    guards: list[Guard]  # one for each such sample
+    guards: list[Guard]  # one for each sample that is or may be wrong
     warnings: list[str]
     notes: list[str]
 
@@ -34,26 +36,31 @@ class Review(NamedTuple):
 def review_table(table: Table, guards: list[Guard], *,
                  fine_errors: bool) -> Review:
     """Return the table's figures, and its warnings and notes."""
-    if guards:
+    if not all(guard.may_be_meant for guard in guards):
         warning = f"the table is spoiled: {advice_on(guards)}."
         return Review(None, guards, warnings=[warning], notes=[])
 
     samples = sample(table, fine=fine_errors)
-    ours = own_errors(table, samples)
+    ours = samples.errors_of(table.entries)
     plain = samples.errors_of(table.plain_entries())
     gain = _gain(plain, ours, table.rounding)
 
-    warnings, notes = list(_on_too_large(table)), []
+    warnings = [f"{advice_on(guards)}."] if guards else []
+    warnings += _on_too_large(table)
+    notes: list[str] = []
     if gain is not None:
         warnings += _on_too_small(table)
         trials = Trials(table, samples, ours, plain)
         about = "" if fine_errors else "about "
+        # Advice on options would chase f's noise, so that message replaces it.
+        noise = list(_on_noise(table, samples, ours))
         if trials.own.losses:
-            warnings += on_losses(trials, about)
+            warnings += noise or on_losses(trials, about)
         else:
-            notes = [*on_shape(trials, about), *on_ends(trials, about),
-                     *on_panels(trials, about)]
-        if trials.failure is not None:
+            notes = noise or [*on_shape(trials, about),
+                              *on_ends(trials, about),
+                              *on_panels(trials, about)]
+        if trials.failure is not None and not noise:
             warnings.append("cannot tell if more panels would help: "
                             + trials.failure)
     return Review(Figures(plain, ours, gain), guards, warnings, notes)
@@ -68,6 +75,19 @@ def _gain(plain: Errors, fitted: Errors, rounding: float) -> float | None:
     if fitted.mse < sys.float_info.min:
         raise CommandError("the error is too small to square; scale f up")
     return plain.mse / fitted.mse
+
+
+def _on_noise(table: Table, samples: Samples, ours: Errors) -> Iterator[str]:
+    """Give no number to paste, as f's present guard may be the one we gave."""
+    if ours.worst <= table.entry_rounding():
+        return
+    x, value = samples.worst_point(table.entries, ours.worst_interval)
+    much_of_it = ours.worst / 4 + table.rounding
+    centre = centre_of_ruin(table.f, table.grid, x, value, much_of_it)
+    if centre is not None:
+        yield (f"f loses its digits toward x = {in_full(centre)}, and the "
+               "figures count that noise. The cure is a wider guard, "
+               f"{BLANK_GUARD}, with a series for VALUE if need be.")
 
 
 def _on_too_large(table: Table) -> Iterator[str]:

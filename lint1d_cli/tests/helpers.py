@@ -54,7 +54,7 @@ def warnings_for(run_main, words):
 
 def notes_in(out, err):
     """Return the notes, from the report's text or from stderr."""
-    return (re.findall(r"^y\* [a-z].*", out, re.MULTILINE)
+    return (re.findall(r"^(?:y\* [a-z]|f loses ).*", out, re.MULTILINE)
             + re.findall("^lint1d: note: (.*)", err, re.MULTILINE))
 
 

@@ -24,7 +24,8 @@ CURVES = ["0.01/(t+0.01)", "sqrt(t)", "t^2.2", "sin(7*t)", "t/3", "log2(1+t)",
 KINDS = ["end intervals is", "no better", "largest error is", "% less",
          "Add --pin", "Add --panels", "The plain table,", "is rounding",
          "do not fit", "varies by only", "leaves the range", "not monotonic",
-         "where f is", "leaves no gain", "exact but for rounding", "spoiled"]
+         "where f is", "leaves no gain", "exact but for rounding",
+         "is meant"]
 
 
 def random_case(rng):

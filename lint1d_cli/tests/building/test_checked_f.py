@@ -28,7 +28,7 @@ from ..helpers import assert_refused, columns, run, write
     ("factorial(1e9)", "up to 100,000"), ("gcd(-1e9)", "up to 100,000"),
     ("x^0.5", "not a real number"),
     ("factorial(100000)", "too large for a float at x = -10.0$"),
-    ("asin --x0 0.1 --x1 1.0000000000000002", r"at x = 1\.0+2, .* Or leave")])
+    ("asin --x0 0.1 --x1 1.0000000000000002", r"at x = 1\.0+2, .* the dots$")])
 def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
     assert_refused(command, words, message)
 

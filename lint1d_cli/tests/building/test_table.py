@@ -61,7 +61,7 @@ def test_finer_points_stop_at_8_to_a_panel_or_at_64_halvings(
         run_main, calls_of_f, monkeypatch, n, finer):
     # No halving makes this f smooth.  Count no search for a lone sample.
     monkeypatch.setattr("lint1d_cli.main.guards_for", lambda *_: [])
-    monkeypatch.setattr("lint1d_cli.judging.measure.ruin_around",
+    monkeypatch.setattr("lint1d_cli.judging.review.centre_of_ruin",
                         lambda *_: None)
     run_main(f"math.erf(sin(1e9*x)) --x0 0 -n {n} --format csv")
     table, trial, one_pass = (k * (n - 1) + 1 for k in (2, 16, 20))

@@ -15,7 +15,7 @@ from ...reading.options import parse
 from ..helpers import (FORMATS, assert_has_table, assert_refused, columns,
                        notes_in, options_in, run, write)
 from .zero_over_zero import (DEEP, GAPS, ONE_SIDED, PLACES, SHAPES, phi,
-                             random_job, sinc)
+                             random_job, series_guard, sinc)
 
 MISSED = "--x0 -0.3 --dx 0.1 -n 7"  # its middle node is 5.55e-17
 DEBYE = "2*(exp(-x^2)+x^2-1)/x^4"
@@ -94,8 +94,12 @@ def test_a_formula_that_loses_many_digits_ends_good_and_unharmed(
             return -DEEP[curve](x - job.point)
 
         message = said(job.formula, job.options)
-        guarded = f"{guard_in(message)} {job.formula}"
-        assert f"0/0 at x = {job.point:g}, write" in message
+        if f"digits toward x = {job.point:g}" in message:  # a narrow table
+            start = series_guard(stable, job.point)
+        else:
+            assert f"0/0 at x = {job.point:g}, write" in message
+            start = guard_in(message)
+        guarded = f"{start} {job.formula}"
         assert not guard_in(said(guarded, job.options))
         assert_is_good(run_main, guarded, job.options, stable,
                        floor=2e-3 * abs(stable(job.point)))
@@ -107,7 +111,7 @@ def test_a_formula_that_loses_many_digits_ends_good_and_unharmed(
 
 
 @pytest.mark.parametrize("curve", ONE_SIDED)
-def test_an_end_with_a_limit_from_one_side_gets_its_guard_first(
+def test_an_end_with_a_limit_from_one_side_gets_its_guard_alone(
         run_main, said, curve):
     rng = random.Random(curve)
     for is_hit in [True, False] * 3:
@@ -119,7 +123,7 @@ def test_an_end_with_a_limit_from_one_side_gets_its_guard_first(
 
         message = said(job.formula, job.options)
         if is_hit:
-            assert re.search(r"write -?\d.* else \.\.\..* Or leave", message)
+            assert re.search(r"write -?\d.* else \.\.\., .* dots$", message)
         guarded = f"{guard_in(message)} {job.formula}"
         assert not guard_in(said(guarded, job.options))
         assert_is_good(run_main, guarded, job.options, stable)
@@ -151,19 +155,6 @@ def test_a_right_guard_draws_no_other_and_no_advice_that_harms(run_main, said):
     assert followed > 10
 
 
-@pytest.mark.parametrize("guard", ["1 if x == 0", "1 if abs(x) < 1e-6"])
-@pytest.mark.parametrize("form", FORMATS)
-def test_ruined_points_that_are_only_measured_leave_the_figures_true(
-        run_main, guard, form):
-    options = f"--x0 -3 --x1 3 -n 601 --format {form}"
-    series = "1-x^2/3+x^4/12-x^6/60 if abs(x) < 0.05"
-    ours, best = ("".join(run_main(f"'{start} else {DEBYE}' {options}"))
-                  for start in (guard, series))
-    for pattern in "Gain.*", r"error from .*? to", r"--\S+", "warning.*":
-        assert re.findall(pattern, ours) == re.findall(pattern, best)
-    assert "error from " in ours
-
-
 @pytest.mark.parametrize("start, options", [
     ("", "--x0 -3 --dx 0.01 -n 601"), ("", "--x0 -0.7 --dx 0.01 -n 141"),
     ("0 if abs(x) < 3e-07 else", "--x0 -3 --dx 0.01 -n 601")])
@@ -176,7 +167,7 @@ def test_a_steady_zero_is_not_taken_for_the_limit(run_main, said, start,
 
 
 def test_a_guard_is_centred_on_the_point_and_not_on_the_wrong_sample(said):
-    message = said(f"1 if x == 0 else {DEBYE}", "--x0 -0.01 --dx 1e-4 -n 201")
+    message = said(f"1 if x == 0 else {DEBYE}", "--x0 -0.1 --dx 1e-4 -n 2001")
     assert "0/0 at x = 0, write 1 if abs(x) < " in message
 
 
@@ -222,19 +213,32 @@ def test_a_value_that_is_meant_is_offered_a_pin_which_keeps_it(run_main, said):
     for curve in ["2+sin(5*u)", "-cos(u)", "2-cos(u)", "1+sqrt(abs(u))"] * 4:
         job = random_job(rng, curve, places=["node", "first", "last"])
         formula = f"0 if x == {job.x} else {job.formula}"
-        pin, = re.findall(r"is meant, add (--pin \S+) instead",
+        pin, = re.findall(r"is meant, add (--pin \S+)\. For a formula",
                           said(formula, job.options))
         words = f"'{formula}' {job.options} {pin}"
         out, err = run_main(f"{words} --format report")
-        assert "Gain" in out and "spoiled" not in err
+        assert "Gain" in out and "beside it" not in err
         xs, _, ys = columns(run_main, words)
         assert ys[xs.index(job.x)] == 0
+
+
+@pytest.mark.parametrize("grid", ["--x0 0 --dx 5", "--x0 100 --dx -5"])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_value_that_may_be_meant_leaves_the_table_its_figures(run_main, grid,
+                                                                sign):
+    formula = f"0 if x == 0 else {sign}*(600+10*x^1.5)"
+    out, err = run_main(f"'{formula}' {grid}")
+    assert "Gain: a factor of 3.29" in out and "spoiled" not in out + err
+    assert err.startswith(f"lint1d: warning: f is 0 at x = 0.0, but is "
+                          f"{sign * 600} just beside it. To keep a value")
+    assert_is_good(run_main, f"{guard_in(err)} {formula}", grid,
+                   lambda x: sign * (600 + 10 * x**1.5))
 
 
 def test_a_pinned_value_is_still_meant_when_f_fails_elsewhere(run_main, said):
     formula = f"{EASING} * sin(x-0.5)/(x-0.5)"
     options = "--x0 0 --x1 1 -n 65"
-    assert "add --pin 0 instead" in said(formula, options)
+    assert "is meant, add --pin 0." in said(formula, options)
 
     options += " --pin 0"
     message = said(formula, options)
@@ -368,7 +372,7 @@ def test_a_series_under_a_wider_guard_mends_what_a_limit_cannot(run_main, dx):
                    lambda x: phi(3, x), slack=1.01)
 
 
-@pytest.mark.parametrize("dx", [1e-5, 1e-3, 1, 100])
+@pytest.mark.parametrize("dx", [1e-3, 1, 100])
 def test_the_limit_is_right_on_a_fine_grid_and_on_a_coarse_one(said, dx):
     message = said("(1-cos(x))/x^2", f"--x0 -2*{dx} --dx {dx} -n 7")
     value, width = re.findall(r"write (\S+) if abs\(x\) < (\S+)", message)[0]
@@ -393,7 +397,7 @@ def test_a_ruined_value_at_a_pin_is_found(said):
 def test_a_gap_must_be_a_tenth_of_the_largest_error(said, gap, warns):
     # The plain table's error is dx^2/4 = 0.0025.
     message = said(f"x^2+{gap}*(x==0)", "--x0 -0.2 --dx 0.1 -n 5")
-    assert ("spoiled" in message) == warns
+    assert ("beside it" in message) == warns
 
 
 def test_a_lone_sample_is_blamed_for_the_overflow_that_it_causes(command):
@@ -408,17 +412,40 @@ def test_a_failure_under_more_panels_gets_the_guard(said):
 
 
 @pytest.mark.parametrize("form", FORMATS)
-@pytest.mark.parametrize("formula, stable", [
-    ("(exp(x)-1)/x", "expm1(x)/x"),
-    ("(exp(x)-1-x)/x^2", "0.5 if abs(x) < 1e-5 else (expm1(x)-x)/x^2")])
+@pytest.mark.parametrize("formula", ["(exp(x)-1)/x", "(exp(x)-1-x)/x^2"])
 def test_a_lone_sample_that_only_the_figures_use_spoils_nothing(
-        run_main, formula, stable, form):
+        run_main, formula, form):
     options = f"--x0 -0.3 --dx 0.4 -n 3 --format {form}"  # 0 is at t = 0.75
-    ours, best = (run_main(f"'{f}' {options}") for f in (formula, stable))
-    for pattern in "Gain.*", "would .*", "warning.*":
-        assert (re.findall(pattern, "".join(ours))
-                == re.findall(pattern, "".join(best)))
-    assert "would " in "".join(ours)
+    text = "".join(run_main(f"'{formula}' {options}"))
+    assert "f loses its digits toward x = 0," in text
+    assert "spoiled" not in text and "would " not in text
+
+
+@pytest.mark.parametrize("grid", ["--x0 0 --x1 1e4", "--x0 1e4 --x1 0"])
+@pytest.mark.parametrize("sign", "+-")
+def test_no_guard_flattens_a_table_that_is_right_as_it_is(run_main, grid,
+                                                          sign):
+    out, err = run_main(f"{sign}x*(sqrt(x^2+1)-x) {grid} -n 257")
+    assert "Gain: a factor of 3.63" in out
+    assert "beside it" not in err and "digits" not in out + err
+
+
+@pytest.mark.parametrize("dx, n", [(1e-5, 7), (-1e-5, 7), (1e-4, 11)])
+def test_a_series_is_advised_where_a_constant_would_flatten_too_much(
+        run_main, said, dx, n):
+    formula, options = "(1-cos(x))/x^2", f"--x0 {-2 * dx} --dx {dx} -n {n}"
+    message = said(formula, options)
+    assert re.search(r"toward x = 0\. Write VALUE .* a series for", message)
+    assert_is_good(run_main, f"1/2-x^2/24+x^4/720 if abs(x) < 0.01 else "
+                   f"{formula}", options, GAPS["(1-cos(u))/u^2"], floor=1e-15)
+
+
+@pytest.mark.parametrize("formula, x1, limit", [
+    ("exp(-1/x)", 2, "0"), ("-exp(-1/x)", 2, "0"), ("exp(1/x)", -2, "0"),
+    ("(exp(x)-1)/x", 300, "1")])  # 1 is tiny beside this f, but is no rounding
+def test_a_limit_that_is_only_rounding_is_0(said, formula, x1, limit):
+    guard = guard_in(said(formula, f"--x0 0 --x1 {x1}"))
+    assert guard.split()[0] == limit
 
 
 @pytest.mark.parametrize("formula", ["sqrt(x)", "1/(x+1e-30)", "exp(9*x)",

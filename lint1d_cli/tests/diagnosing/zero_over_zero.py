@@ -29,6 +29,20 @@ def sinc(u):
     return math.sin(u) / u if u else 1.0
 
 
+def series_guard(stable, point, width=0.2, terms=11):
+    """Return a wide guard whose VALUE is a polynomial, in Newton's form."""
+    xs = [point + width * math.cos(math.pi * (k + 0.5) / terms)
+          for k in range(terms)]
+    ys = list(map(stable, xs))
+    for k in range(1, terms):
+        ys[k:] = [(ys[i] - ys[i - 1]) / (xs[i] - xs[i - k])
+                  for i in range(k, terms)]
+    series = "0"
+    for x, y in zip(xs[::-1], ys[::-1]):
+        series = f"{y}+(x-{x})*({series})"
+    return f"{series} if abs(x-{point}) < {width} else"
+
+
 # Each formula as a user types it, and a form that loses no digits.
 GAPS = {
     "(exp(u)-1)/u": lambda u: phi(1, u),

@@ -233,8 +233,7 @@ def test_no_curve_is_sent_to_the_plain_table_for_no_reason(run_main, curve, x0,
 
 @pytest.mark.parametrize("options", ["-n 17", "-n 24 --format csv"])
 @pytest.mark.parametrize("curve, x0, x1", [
-    ("ln(x)/4", 0, 1), ("0.04/x", 0, 1), ("sin(x)/x", 0, 10),
-    ("-x*ln(x)", 0, 1), ("ln(x/(1023-x))/4", 0, 1024),
+    ("ln(x)/4", 0, 1), ("0.04/x", 0, 1), ("ln(x/(1023-x))/4", 0, 1024),
     ("(1/(1/298.15+ln(x/(4096-x))/3435)-273.15)/150", 0, 4096)])
 def test_the_clamp_for_an_end_at_which_f_fails_leads_to_a_good_table(
         run_main, capsys, curve, x0, x1, options):

@@ -1,11 +1,15 @@
-"""Tests of the warnings on a table's type, and of the note on its shape."""
+"""Tests of the warnings on a table's type, its shape, and f's noise."""
 
 import re
 
 import pytest
 
+from lint1d import lint1d
+
 from ...writing.formats import FORMATS as ROWS
-from ..helpers import FORMATS, LOSS, assert_has_table, notes_in, warnings_for
+from ..diagnosing.zero_over_zero import phi
+from ..helpers import (FORMATS, LOSS, assert_has_table, columns, notes_in,
+                       warnings_for)
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -79,3 +83,48 @@ def test_a_table_with_a_loss_gets_a_warning_on_its_type_but_no_note(run_main):
     out, err = run_main("65535/x --x0 1 --dx 16 -n 17 --type int16")
     assert "do not fit" in err and re.search(LOSS, err)
     assert notes_in(out, err) == []
+
+
+DEBYE = "2*(exp(-x^2)+x^2-1)/x^4"
+DEBYES_SERIES = "1-x^2/3+x^4/12-x^6/60 if abs(x) < 0.05"
+NOISE = "f loses its digits toward x = 0, and the figures count that noise."
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("formula, guard, series, stable, x0, dx, n", [
+    (DEBYE, "1 if x == 0", DEBYES_SERIES, lambda x: 2 * phi(2, -x*x),
+     3, -0.01, 601),
+    ("(exp(x)-1-x-x^2/2-x^3/6)/x^4", "0.04166666 if abs(x) < 0.0017",
+     "1/24+x/120+x^2/720+x^3/5040+x^4/40320 if abs(x) < 0.05",
+     lambda x: phi(4, x), 0, 0.001, 1001)], ids=["debye", "phi4"])
+def test_noise_draws_one_message_and_its_series_gives_the_best_table(
+        run_main, formula, guard, series, stable, x0, dx, n, sign, form):
+    noisy, cured = (f"'{sign}*({start} else {formula})' --x0 {x0} --dx {dx} "
+                    f"-n {n} --format {form}" for start in (guard, series))
+    out, err = run_main(noisy)
+    message, = notes_in(out, err) + re.findall("warning: (.*)", err)
+    assert message.startswith(NOISE)
+    assert not re.search(r"\d|--", message.removeprefix(NOISE))
+
+    out, err = run_main(cured)
+    assert "digits" not in out + err and "warning" not in err
+    assert form != "report" or "Gain: a factor of 6.00" in out
+    before, after = ([sign * y for y in columns(run_main, words)[2]]
+                     for words in (noisy, cured))
+    best = lint1d(x0, dx, n, stable)
+    misses = [max(abs(y - z) for y, z in zip(ys, best))
+              for ys in (before, after)]
+    plain_error = max(abs(stable(x0 + i * dx) - y) for i, y in enumerate(best))
+    assert misses[1] < min(misses[0], plain_error) / 5
+
+
+@pytest.mark.parametrize("form, is_warning", [("report", True),
+                                              ("csv", False)])
+def test_noise_is_a_warning_only_if_the_table_has_a_loss(run_main, form,
+                                                         is_warning):
+    # The report's finer points meet more of the noise, in which y* ties.
+    _, err = run_main(f"'1 if x == 0 else {DEBYE}' --x0 -3 --x1 3 -n 601 "
+                      f"--format {form}")
+    kind = "warning" if is_warning else "note"
+    assert err.startswith(f"lint1d: {kind}: {NOISE}")
