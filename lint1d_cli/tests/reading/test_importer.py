@@ -8,6 +8,22 @@ import pytest
 
 from ..helpers import first_value, run, write
 
+# What lint1d.py and the command cannot do without.  From Python 3.14, these
+# load more modules by themselves, such as ast and tokenize.
+BARE_NEEDS = """
+import argparse, sys, typing
+typing.NamedTuple("Row", [("x", "float")])
+argparse.ArgumentParser()
+print(*sys.modules)
+"""
+
+
+def skip_if_python_loads(command, name):
+    result = run([*command[:-1], "-I", "-c", BARE_NEEDS])
+    assert "argparse" in result.stdout.split()
+    if name in result.stdout.split():
+        pytest.skip(f"this Python loads {name} by itself")
+
 
 @pytest.mark.parametrize("path", [
     "sensor.py", "some dir/my-sensor.py", "a:b/v1,2.5%-x.py", "lib/re.py"])
@@ -36,8 +52,9 @@ def test_a_local_module_is_loaded_if_pythons_own_lacks_f(command, path, name):
 def test_a_users_ast_may_be_a_neighbour_or_lie_beside_the_script(command):
     write("ast.py", "def f(x): return 7 * x")
     write("sensor.py", "from ast import f")
-    assert first_value(command, "sensor:f") == 7
     assert first_value(command, "abs(-3*x)") == 3
+    skip_if_python_loads(command, "ast")
+    assert first_value(command, "sensor:f") == 7
     os.rename("ast.py", "bin/ast.py")
     os.chdir("bin")
     assert first_value(command, "ast:f") == 7
@@ -52,6 +69,7 @@ def test_a_module_that_the_command_does_without_may_be_the_users(command,
     write("sensor.py", f"from {name} import GAIN\ndef f(x): return GAIN")
     if name not in sys.builtin_module_names:
         assert first_value(command, "sensor.py:f") == 7
+    skip_if_python_loads(command, name)
     write(f"bin/{name}.py", "raise RuntimeError('homework')")
     assert first_value(command, "3*x") == 3
     assert first_value(command, "math.fabs") == 1
@@ -87,6 +105,7 @@ def test_a_built_in_module_comes_first_even_if_not_yet_imported(command):
 
 
 def test_a_module_that_only_the_command_imports_hides_nothing(command):
+    skip_if_python_loads(command, "ast")
     write("ast.py", "def parse(x): return 7 * x")
     assert first_value(command, "ast:parse") == 7
 
