@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..building.grid import as_printed
+from ..building.grid import as_printed, in_full
 from ..building.storage import DOUBLE
 from ..building.table import Table
 from ..diagnosing.guards import points_of
@@ -99,7 +99,7 @@ def _c_source(table: Table, review: Review,
     name = args.name
     function = _safe_in_a_c_comment(args.function)
     yield (f"/* Least-squares table of {function}, "
-           f"at {name}_x0 + i*{name}_dx. */")
+           f"at {name}_x0 + i*{name}_dx.{_shaping_options(args)} */")
     if entry_type.is_integer:
         yield "#include <stdint.h>"
     yield f"static const double {name}_x0 = {grid.x0!r};"
@@ -109,6 +109,15 @@ def _c_source(table: Table, review: Review,
     for y in table.entries:
         yield f"    {entry_type.c_literal(y)},"
     yield "};"
+
+
+def _shaping_options(args: argparse.Namespace) -> str:
+    """Return the options that the C code does not show, with plain numbers."""
+    options = [f"--panels {args.panels}"] if args.panels != 1 else []
+    options += [f"--pin {in_full(pin.value)}" for pin in args.pins]
+    if args.keep_shape:
+        options.append("--keep-shape")
+    return f" Options: {' '.join(options)}" if options else ""
 
 
 def _safe_in_a_c_comment(text: str) -> str:

@@ -58,7 +58,8 @@ def test_c_compiles_and_round_trips_every_digit(command):
 def test_two_named_tables_compile_whatever_was_typed(command):
     typed = shlex.quote("(sin(x) # */ oops /*/ *\\\n/ 2) # ??/\n")
     Path("a.h").write_text(
-        run(command, f"{typed} --format c --name sine").stdout)
+        run(command, f"{typed} --format c --name sine "
+                     "--pin '0 # */ oops'").stdout)
     Path("b.h").write_text(run(command, "--format c -n 5").stdout)
     Path("both.c").write_text("""
         #include "a.h"
@@ -70,6 +71,23 @@ def test_two_named_tables_compile_whatever_was_typed(command):
     subprocess.run("cc -std=c99 -Wall -Werror both.c -o both".split(),
                    check=True)
     assert run([os.path.abspath("both")]).returncode == 0
+
+
+@pytest.mark.parametrize("grid", ["--x0 -pi/3 --x1 pi/2",
+                                  "--x0 pi/2 --x1 -pi/3"])
+@pytest.mark.parametrize("options", [
+    "", "--panels 8", "--keep-shape", "--pin '-pi / 3'",
+    "--pin 1.57079632679 --keep-shape --type int16 --panels 3 --pin -pi/3"])
+def test_a_table_can_be_made_again_from_its_header(run_main, grid, options):
+    header, _ = run_main(f"'1e4 * sin(x)' {grid} -n 6 {options} --format c")
+    formula, said = re.match(
+        r"/\* .* of (.*), at .*_dx\.(?: Options: (.*))? \*/", header).groups()
+    assert bool(said) == bool(options)
+    x0, dx, n = re.findall(r"table_\w+ = (.*);", header)
+    c_type, = re.findall(r"(\w+) table\[\]", header)
+    again, _ = run_main(f"'{formula}' --x0 {x0} --dx {dx} -n {n} {said or ''} "
+                        f"--type {c_type} --format c")
+    assert again == header
 
 
 @pytest.mark.parametrize("words", ["x^2", "x**2", "-n 21"])
