@@ -43,6 +43,10 @@ def main(words: list[str]) -> None:
     except FAILURES as error:
         console.tell(f"error: {error}")
         sys.exit(1)
+    except MemoryError:
+        console.tell("error: there is too little memory for so many entries "
+                     "and panels; lower -n or --panels")
+        sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
     finally:

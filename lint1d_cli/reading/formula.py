@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import math
 import re
+import warnings
 from collections.abc import Callable
 from functools import partial
 
@@ -107,7 +108,9 @@ def _parse_formula(text: str) -> ast.Expression:
     if callable(known_names().get(text)):  # a bare sin
         text += "(x)"
     try:
-        return ast.parse(text, "formula", "eval")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # Python's own, as for "1if"
+            return ast.parse(text, "formula", "eval")
     except SyntaxError as error:
         if "nested" in error.msg:
             raise ValueError("too deep a nesting") from error

@@ -3,6 +3,7 @@
 import ast
 import configparser
 import re
+import sys
 
 import pytest
 
@@ -24,6 +25,14 @@ def test_ctrl_c_ends_quietly_and_non_zero(command, source):
 def test_a_solver_that_fails_is_reported_in_one_line(command):
     write("bin/simq.py", "def simq(a, b, n): return 1")
     assert_refused(command, "sin", "^lint1d: error: simq .* status 1$")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -v")
+def test_too_little_memory_is_reported_in_one_line(command):
+    limited = ["sh", "-c", 'ulimit -v 2000000 && exec "$@"', "sh", *command]
+    assert_refused(limited, "sin -n 1000000 --panels 4096",
+                   "^lint1d: error: there is too little memory for so many")
+    assert "Gain" in run(limited, "sin -n 100 --panels 8").stdout
 
 
 def test_the_demo_does_not_import_the_command(command):

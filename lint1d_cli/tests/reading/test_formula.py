@@ -45,6 +45,7 @@ def test_a_formula_means_what_it_says(run_main, text, f):
     ("^".join(["((x<0)+(x<0))"] * 7), "too large"),
     ("^".join(["((not 0)+(x<0 or x>=0))"] * 7).join("''"), "too large"),
     ("'(sin or cos)(x)'", "is no function"),
+    ("2isqrt(x)", r"a \* is missing between 2 and isqrt"),
     ("~x", "~x is not allowed"),
     ("0,5*x", "not allowed"),
     ("x.real+1", "x.real is not allowed"),
@@ -62,3 +63,9 @@ def test_a_formula_means_what_it_says(run_main, text, f):
     pytest.param("(" * 300 + "x" + ")" * 300, "nest", id="many brackets")])
 def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
     assert_refused(command, words, message)
+
+
+@pytest.mark.parametrize("flags", [[], ["-W", "error"]])
+def test_a_number_may_touch_a_keyword_with_no_warning(command, flags):
+    python, *rest = command
+    assert first_value([python, *flags, *rest], "7if x>0 else 2") == 7
