@@ -93,12 +93,17 @@ def doubles(count: int) -> memoryview[float]:
 
 def as_printed(node: float) -> str:
     """Return a node as the report prints it."""
-    return f"{node:.{_PRINTED_DIGITS}g}"
+    return in_brief(node, _PRINTED_DIGITS)
+
+
+def in_brief(value: float, digits: int = 10) -> str:
+    """Return a number for a message.  Adding 0 turns -0.0 into 0.0."""
+    return f"{value + 0:.{digits}g}"
 
 
 def in_full(x: float) -> str:
     """Return x with every digit, since beside a pole the last one matters."""
-    return repr(x).removesuffix(".0")
+    return repr(x + 0).removesuffix(".0")
 
 
 def shortest(value: float, within: float) -> float:

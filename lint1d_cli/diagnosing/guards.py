@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import isnan
 from typing import NamedTuple
 
-from ..building.grid import in_full
+from ..building.grid import in_brief, in_full
 
 BLANK_GUARD = "VALUE if abs(x - X) < EPS else ..."
 
@@ -42,8 +42,8 @@ def points_of(guards: list[Guard]) -> str:
 
 
 def _what_was_seen(guard: Guard, start: str | None = None) -> str:
-    at = "fails" if guard.found is None else f"is {guard.found:.10g}"
-    beside = "works" if isnan(guard.limit) else f"is {guard.limit:.10g}"
+    at = "fails" if guard.found is None else f"is {in_brief(guard.found)}"
+    beside = "works" if isnan(guard.limit) else f"is {in_brief(guard.limit)}"
     start = start or f"f {at} at x = {guard.x}"
     return f"{start}, but {beside} just beside it"
 

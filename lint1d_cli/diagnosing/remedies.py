@@ -5,7 +5,7 @@ from __future__ import annotations
 from lint1d import _may_have_overshot
 
 from ..building.checked_f import Function, FunctionError, value_at
-from ..building.grid import Grid, doubles, in_full, shortest
+from ..building.grid import Grid, doubles, in_brief, in_full, shortest
 from ..building.storage import DOUBLE
 from ..errors import CommandError
 from .guards import BLANK_GUARD, Guard, advice_on
@@ -83,8 +83,7 @@ def _remedies_at_the_ends(f: Function, grid: Grid, x: float) -> str:
     low, high = sorted([grid.node(first), grid.node(last)])
     if first >= last or low <= x <= high:
         return ""
-    values = {i: value_at(f, grid.node(i)) for i in (first, last)}
-    if None in values.values():
+    if None in (value_at(f, low), value_at(f, high)):
         return ""
 
     clamp, held = "x", []
@@ -93,7 +92,7 @@ def _remedies_at_the_ends(f: Function, grid: Grid, x: float) -> str:
             node = grid.node(i)
             limit, side = ("max", "below") if node == low else ("min", "above")
             clamp = f"{limit}({clamp}, {in_full(node)})"
-            held.append(f"{values[i]:.4g} {side} x = {in_full(node)}")
+            held.append(f"{in_brief(f(node), 4)} {side} x = {in_full(node)}")
     ends = "that end" if len(held) == 1 else "both ends, as f fails at each,"
     return (f"leave out {ends} with {grid.options_for(first, last)}, or write "
             f"{clamp} for x, so that the table holds about "

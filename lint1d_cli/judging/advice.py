@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..building.grid import as_printed
+from ..building.grid import as_printed, in_brief
 from ..building.limits import is_in_order
 from ..building.storage import DOUBLE, TYPES
 from ..building.table import Table
@@ -126,8 +126,8 @@ def on_shape(trials: Trials, about: str) -> Iterator[str]:
     if y_high > f_high + table.rounding:
         excesses.append(f"{_short(y_high - f_high)} above")
     if excesses:
-        seen.append(f"leaves the range of f's samples, {f_low:.10g} to "
-                    f"{f_high:.10g}, by {' and '.join(excesses)}")
+        seen.append(f"leaves the range of f's samples, {in_brief(f_low)} to "
+                    f"{in_brief(f_high)}, by {' and '.join(excesses)}")
     order = table.shape.order
     if order and not is_in_order(table.entries, order, table.rounding):
         seen.append("is not monotonic, unlike f's samples")
@@ -144,8 +144,8 @@ def on_ends(trials: Trials, about: str) -> Iterator[str]:
         y, fx = table.entries[i], table.f_at_nodes[i]
         is_far = abs(y - table.entry_type.clip(fx)) > near
         if is_far and i not in table.f_at_pins:
-            seen[i] = (f"is {y:.10g} at x = {as_printed(table.grid.node(i))}, "
-                       f"where f is {fx:.10g}")
+            x = as_printed(table.grid.node(i))
+            seen[i] = f"is {in_brief(y)} at x = {x}, where f is {in_brief(fx)}"
     if seen:
         trial = trials.smallest_change(pins=set(seen))
         yield _note(trials, list(seen.values()), trial, about)

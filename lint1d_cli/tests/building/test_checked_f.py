@@ -19,6 +19,7 @@ from ..helpers import assert_refused, columns, run, write
     ("1/x --x0 -1 -n 2", "at x = 0.0$"),  # one node would be left
     ("sqrt(x*(5-x)) --x0 -1", "at x = -1.0$"),  # the far end has no remedy
     ("ln --x0 -0.5", "-0.5; leave out that end with --x0 0.5 -n 20, or"),
+    ("-ln(x) --x0 0", "holds about 0 below x = 1$"),  # and not -0
     ("math.atan2", "2 arguments"),
     ("math.log --x0 1 --x1 0", "at x = 0.0; leave"),
     ("log(pi-x) --x0 0 --x1 pi", "at x = 3.141592653589793; leave"),

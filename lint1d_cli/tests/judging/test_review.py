@@ -128,3 +128,15 @@ def test_noise_is_a_warning_only_if_the_table_has_a_loss(run_main, form,
                       f"--format {form}")
     kind = "warning" if is_warning else "note"
     assert err.startswith(f"lint1d: {kind}: {NOISE}")
+
+
+@pytest.mark.parametrize("words, zero", [
+    ("-sqrt(x) --x0 0 --x1 1 -n 5", "samples, -1 to 0,"),
+    ("-sqrt(x) --x0 0 --x1 1 -n 5", "at x = 0, where f is 0. --pin 0 "),
+    ("sqrt(-x) --x0 -0 --dx -0.25 -n 5", "at x = 0, where f is 0. --pin 0 "),
+    ("'-(0 if x == 0 else 2+x)' --x0 0", "f is 0 at x = 0.0,")])
+def test_a_message_has_no_minus_zero_but_the_csv_keeps_it(run_main, words,
+                                                          zero):
+    out, err = run_main(f"{words} --format csv")
+    assert zero in err and not re.search(r"-0(?!\.?\d)", err)
+    assert "-0.0," in out
