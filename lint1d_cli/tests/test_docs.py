@@ -146,3 +146,18 @@ def test_each_remedy_for_a_kink_stops_the_swing_beside_it(run_main, remedy):
     ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
     for name in RMS, LARGEST:
         assert ours[name] <= 1.05 * plain[name] + 1e-15
+
+
+@pytest.mark.parametrize("sign", "+-")
+@pytest.mark.parametrize("x, grid", [
+    ("x", "--x0 0 --x1 85.5 -n 20"), ("x", "--x0 85.5 --x1 0 -n 20"),
+    ("min(x, 85.5)", "--x0 0 --x1 90"), ("min(x, 85.5)", "--x0 90 --x1 0")])
+def test_each_remedy_for_a_hidden_pole_gives_a_good_table(run_main, x, grid,
+                                                          sign):
+    assert max(columns(run_main, "tan(x*pi/180) --x0 0 --x1 90")[2]) > 1e15
+    formula = f"{sign}tan({x}*pi/180)"
+    xs, fs, ys = columns(run_main, f"'{formula}' {grid}")
+    ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
+    assert ours[RMS] < plain[RMS] and ours[LARGEST] < plain[LARGEST]
+    for end in 0, -1:
+        assert abs(ys[end] - fs[end]) < plain[LARGEST]
