@@ -83,7 +83,9 @@ def _remedies_at_the_ends(f: Function, grid: Grid, x: float) -> str:
     low, high = sorted([grid.node(first), grid.node(last)])
     if first >= last or low <= x <= high:
         return ""
-    if None in (value_at(f, low), value_at(f, high)):
+    values = {i: value for i in (first, last)
+              if (value := value_at(f, grid.node(i))) is not None}
+    if len(values) < 2:
         return ""
 
     clamp, held = "x", []
@@ -92,7 +94,8 @@ def _remedies_at_the_ends(f: Function, grid: Grid, x: float) -> str:
             node = grid.node(i)
             limit, side = ("max", "below") if node == low else ("min", "above")
             clamp = f"{limit}({clamp}, {in_full(node)})"
-            held.append(f"{in_brief(f(node), 4)} {side} x = {in_full(node)}")
+            about = in_brief(values[i], digits=4)
+            held.append(f"{about} {side} x = {in_full(node)}")
     ends = "that end" if len(held) == 1 else "both ends, as f fails at each,"
     return (f"leave out {ends} with {grid.options_for(first, last)}, or write "
             f"{clamp} for x, so that the table holds about "

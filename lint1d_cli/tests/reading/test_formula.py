@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-from ..helpers import assert_refused, columns
+from ..helpers import assert_refused, columns, first_value
 
 
 @pytest.mark.parametrize("text, f", [
