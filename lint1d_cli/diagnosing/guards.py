@@ -17,6 +17,7 @@ class Guard(NamedTuple):
     centre: float  # X
     width: float  # EPS
     may_be_meant: bool = False  # x is a node, and f lost no digits toward it
+    needs_series: bool = False  # the limit would flatten too much of f
 
     def covers(self, x: float) -> bool:
         return abs(x - self.centre) < self.width
@@ -29,6 +30,9 @@ def advice_on(guards: list[Guard], failure: str | None = None) -> str:
     if pins := [f"--pin {in_full(guard.x)}" for guard in guards
                 if guard.may_be_meant]:
         text += f". To keep a value that is meant, add {' '.join(pins)}"
+    if any(guard.needs_series for guard in guards):
+        return (f"{text}. It loses its digits toward {points_of(guards)}. "
+                f"Write {BLANK_GUARD}, with a series for VALUE")
     code = " ".join(map(_as_code, guards))
     text += (f". For a formula that is 0/0 at {points_of(guards)}, "
              f"write {code} ..., with the formula for the dots")

@@ -121,24 +121,26 @@ def guard_at(f: Function, grid: Grid, x: float,
                  if abs(x - walk.centre) < walk.width), None)
     if walk is None or (found is not None and not walk.rules_out(found)):
         return None
-    if walk.width * len(grid.sides_of(walk.centre)) > _WIDEST * grid.span():
+    covered = walk.width * len(grid.sides_of(walk.centre))
+    is_too_wide = covered > _WIDEST * grid.span()
+    if is_too_wide and not walk.loses_digits:  # then f needs no such guard
         return None
     is_sound = found is not None and not walk.loses_digits
     return Guard(x, found, walk.value, walk.centre, walk.width,
-                 may_be_meant=is_sound and grid.index_of(x) is not None)
+                 may_be_meant=is_sound and grid.index_of(x) is not None,
+                 needs_series=is_too_wide)
 
 
-def centre_of_ruin(f: Function, grid: Grid, x: float, found: float | None,
-                   enough: float = 0) -> float | None:
+def centre_of_ruin(f: Function, grid: Grid, x: float, value: float,
+                   enough: float) -> float | None:
     """Return the point toward which f loses its digits, if x is by one."""
-    if found is not None and all(_leads_up(f, grid, x, found, enough)):
+    if all(_leads_up(f, grid, x, value, enough)):
         return None
     first = walk_to(f, grid, x, grid.sides_of(x)[:1])
     if first is None or not first.loses_digits:
         return None
     for walk in walks_around(f, grid, x):
         is_wide = walk.gap > _NARROWEST_RUIN * abs(grid.dx)
-        is_wrong = found is not None and walk.rules_out(found, enough)
-        if walk.loses_digits and (is_wide or is_wrong):
+        if walk.loses_digits and (is_wide or walk.rules_out(value, enough)):
             return walk.centre
     return None

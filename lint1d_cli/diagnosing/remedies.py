@@ -8,8 +8,8 @@ from ..building.checked_f import Function, FunctionError, value_at
 from ..building.grid import Grid, doubles, in_brief, in_full, shortest
 from ..building.storage import DOUBLE
 from ..errors import CommandError
-from .guards import BLANK_GUARD, Guard, advice_on
-from .lone import MOST_POINTS, centre_of_ruin, guard_at, search
+from .guards import Guard, advice_on
+from .lone import MOST_POINTS, guard_at, search
 
 _ROUNDING_HINT = ("x0 + (n-1)*dx may have rounded past the end of f's domain, "
                   "which --x1 prevents")
@@ -31,9 +31,6 @@ def with_remedy(error: CommandError, f: Function, grid: Grid,
     if works and (guard := guard_at(f, grid, x, found=None)):
         message = advice_on(_all_guards(f, grid, panels, pins, guard), message)
         return f"{message}. Or {hint}" if hint else message
-    if works and (centre := centre_of_ruin(f, grid, x, None)) is not None:
-        return (f"{message}, and loses its digits toward x = {in_full(centre)}"
-                f". Write {BLANK_GUARD}, with a series for VALUE")
 
     width = max(_NARROW * abs(grid.dx), 2 * grid.node_rounding())
     beside = [value_at(f, x + side * width) for side in grid.sides_of(x)]

@@ -41,6 +41,7 @@ _STEADILY = 0.9  # f converges if its change shrinks to this at each stop,
 _MUCH = 20  # and by this factor in all
 _BLURRED = 2  # stops at the end, in which noise or a guard may unsettle that
 _FAR_BACK = 9  # stops, over which any 0/0 formula's noise grows much
+_APART = 3  # stops, so that two share no probe: noise must rise between them
 _WRONG = 10  # times the doubt
 
 _Points = list[tuple[float, float]]  # an offset from the centre, and f there
@@ -122,8 +123,9 @@ def walk_to(f: Function, grid: Grid, centre: float,
     # by f's size at both ends of the walk.
     rounding = ROUNDING * max(abs(y) for k in (0, last)
                               for points in stop(k).probes for _, y in points)
-    loses_digits = any(grew(k) and stop(k).noise > rounding
-                       for k in range(last - _BLURRED, last + 1))
+    loses_digits = any(
+        grew(k) and stop(k).noise > max(rounding, stop(k - _APART).noise)
+        for k in range(last - _BLURRED, last + 1))
     if abs(value) <= min(rounding, _WRONG * doubt):
         value = 0.0
     return Walk(centre, value, width, doubt, loses_digits, gap)

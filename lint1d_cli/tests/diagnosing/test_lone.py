@@ -440,6 +440,16 @@ def test_a_series_is_advised_where_a_constant_would_flatten_too_much(
                    f"{formula}", options, GAPS["(1-cos(u))/u^2"], floor=1e-15)
 
 
+@pytest.mark.parametrize("grid", ["--x0 -0.018 --dx 0.003",
+                                  "--x0 0.018 --dx -0.003"])
+def test_a_narrow_table_is_still_called_spoiled(run_main, said, grid):
+    formula, options = "(exp(x)-1-x-x^2/2-x^3/6-x^4/24)/x^5", f"{grid} -n 12"
+    assert re.search("spoiled: .* a series for VALUE", said(formula, options))
+    cured = f"{series_guard(lambda x: phi(5, x), 0)} {formula}"
+    assert "warning" not in said(cured, options)
+    assert_is_good(run_main, cured, options, lambda x: phi(5, x))
+
+
 @pytest.mark.parametrize("formula, x1, limit", [
     ("exp(-1/x)", 2, "0"), ("-exp(-1/x)", 2, "0"), ("exp(1/x)", -2, "0"),
     ("(exp(x)-1)/x", 300, "1")])  # 1 is tiny beside this f, but is no rounding
