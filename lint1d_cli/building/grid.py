@@ -103,7 +103,7 @@ def in_brief(value: float, digits: int = 10) -> str:
 
 def in_full(x: float) -> str:
     """Return x with every digit, since beside a pole the last one matters."""
-    return repr(x + 0).removesuffix(".0")
+    return repr(x + 0).removesuffix(".0")  # + 0 turns -0.0 into 0.0
 
 
 def shortest(value: float, within: float) -> float:

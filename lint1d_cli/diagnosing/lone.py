@@ -107,7 +107,7 @@ def _guard_if_wrong(f: Function, grid: Grid, x: float, value: float,
     if walk is None or not walk.rules_out(value, enough):
         return None
     is_defined = value_at(f, shortest(x, grid.node_rounding())) is not None
-    if is_defined and walk.gap and not walk.loses_digits:
+    if is_defined and walk.gap > 0 and not walk.loses_digits:
         behind = value_at(f, x - inward * walk.width)
         if behind is not None and walk.rules_out(behind, enough):
             return None  # f jumps at x, so any value there may be right
@@ -133,7 +133,10 @@ def guard_at(f: Function, grid: Grid, x: float,
 
 def centre_of_ruin(f: Function, grid: Grid, x: float, value: float,
                    enough: float) -> float | None:
-    """Return the point toward which f loses its digits, if x is by one."""
+    """Return the point toward which f loses its digits, if x is by one.
+
+    A narrow ruin could be a kink, so it counts only if the value is wrong.
+    """
     if all(_leads_up(f, grid, x, value, enough)):
         return None
     first = walk_to(f, grid, x, grid.sides_of(x)[:1])

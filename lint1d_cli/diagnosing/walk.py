@@ -126,6 +126,7 @@ def walk_to(f: Function, grid: Grid, centre: float,
     loses_digits = any(
         grew(k) and stop(k).noise > max(rounding, stop(k - _APART).noise)
         for k in range(last - _BLURRED, last + 1))
+    # A limit that is only rounding is 0, unless the walk is surer than that.
     if abs(value) <= min(rounding, _WRONG * doubt):
         value = 0.0
     return Walk(centre, value, width, doubt, loses_digits, gap)

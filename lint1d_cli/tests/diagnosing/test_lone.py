@@ -14,11 +14,10 @@ from lint1d import lint1d, measure_tables
 from ...reading.options import parse
 from ..helpers import (FORMATS, assert_has_table, assert_refused, columns,
                        notes_in, options_in, run, write)
-from .zero_over_zero import (DEEP, GAPS, ONE_SIDED, PLACES, SHAPES, phi,
-                             random_job, series_guard, sinc)
+from .zero_over_zero import (DEBYE, DEEP, GAPS, ONE_SIDED, PLACES, SHAPES,
+                             phi, random_job, series_guard, sinc)
 
 MISSED = "--x0 -0.3 --dx 0.1 -n 7"  # its middle node is 5.55e-17
-DEBYE = "2*(exp(-x^2)+x^2-1)/x^4"
 EASING = "0 if x == 0 else 2^(10*x-10)"
 
 
@@ -435,6 +434,7 @@ def test_a_series_is_advised_where_a_constant_would_flatten_too_much(
         run_main, said, dx, n):
     formula, options = "(1-cos(x))/x^2", f"--x0 {-2 * dx} --dx {dx} -n {n}"
     message = said(formula, options)
+    assert "but is 0.5 just beside it" in message
     assert re.search(r"toward x = 0\. Write VALUE .* a series for", message)
     assert_is_good(run_main, f"1/2-x^2/24+x^4/720 if abs(x) < 0.01 else "
                    f"{formula}", options, GAPS["(1-cos(u))/u^2"], floor=1e-15)

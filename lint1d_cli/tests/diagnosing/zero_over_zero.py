@@ -61,6 +61,8 @@ GAPS = {
     "sin(u)/u": sinc,
 }
 
+DEBYE = "2*(exp(-x^2)+x^2-1)/x^4"
+
 # These lose all their digits up to a hundredth away from the point.
 DEEP = {
     "2*(exp(-u^2)+u^2-1)/u^4": lambda u: 2 * phi(2, -u*u),  # Debye's function

@@ -7,7 +7,7 @@ import pytest
 from lint1d import lint1d
 
 from ...writing.formats import FORMATS as ROWS
-from ..diagnosing.zero_over_zero import phi
+from ..diagnosing.zero_over_zero import DEBYE, phi
 from ..helpers import (FORMATS, LOSS, assert_has_table, columns, notes_in,
                        warnings_for)
 
@@ -85,7 +85,6 @@ def test_a_table_with_a_loss_gets_a_warning_on_its_type_but_no_note(run_main):
     assert notes_in(out, err) == []
 
 
-DEBYE = "2*(exp(-x^2)+x^2-1)/x^4"
 DEBYES_SERIES = "1-x^2/3+x^4/12-x^6/60 if abs(x) < 0.05"
 NOISE = "f loses its digits toward x = 0, and the figures count that noise."
 
