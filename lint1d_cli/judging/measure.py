@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from lint1d import _boole_groups, _check_sampling
 
-from ..building.checked_f import Function
+from ..building.checked_f import Function, value_at
 from ..building.grid import Grid, doubles
 from ..building.table import Table
 from ..errors import CommandError
@@ -51,7 +51,7 @@ class Errors(NamedTuple):
 
 
 class Samples:
-    """f at even steps across each interval, but for those in `finer`."""
+    """f at even steps across each interval, unless it is given others."""
 
     def __init__(self, f: Function, grid: Grid, max_steps: int | None) -> None:
         groups = _boole_groups(grid.n, max_steps)
@@ -70,12 +70,17 @@ class Samples:
         for i in range(grid.n - 1):
             for k, t in enumerate(self._offsets[1:], start=i*steps + 1):
                 values[k] = f(x0 + (i + t) * dx)
-        self.finer: dict[int, list[_Point]] = {}
-        self._measured: list[tuple[Sequence[float], ...]] = []
+        self._given: dict[int, list[_Point]] = {}
+        self._measured: list[tuple[list[float], list[memoryview[float]]]] = []
 
     def points(self, i: int) -> Iterable[_Point]:
         values = self._values[i * self._steps:(i + 1) * self._steps + 1]
-        return self.finer.get(i) or zip(self._offsets, values, self._weights)
+        return self._given.get(i) or zip(self._offsets, values, self._weights)
+
+    def set_points(self, i: int, points: list[_Point]) -> None:
+        self._given[i] = points
+        for ys, (means, squares, largest) in self._measured:
+            means[i], squares[i], largest[i] = self._measure(i, *ys[i:i + 2])
 
     def errors_of(self, ys: list[float]) -> Errors:
         means, squares, largest = (doubles(len(ys) - 1) for _ in range(3))
@@ -87,7 +92,7 @@ class Samples:
                 known or self._measure(i, left, right))
 
         if new_intervals > len(ys) / 2:  # any other is not worth its memory
-            self._measured.append((ys, means, squares, largest))
+            self._measured.append((ys, [means, squares, largest]))
 
         mse = _mean(squares)
         inner = squares[1:-1] if len(ys) >= _FEWEST_FOR_INNER else [0.0]
@@ -95,16 +100,15 @@ class Samples:
         return Errors(_mean(means), mse, math.sqrt(mse), largest[worst], worst,
                       math.sqrt(_mean(inner)), math.sqrt(min(inner)))
 
-    def worst_point(self, ys: list[float], i: int) -> tuple[float, float]:
-        """Return x and f where the table errs most, in interval i."""
+    def worst_point(self, ys: list[float], i: int) -> _Point:
+        """Return the point of interval i at which the table errs most."""
         left, rise = ys[i], ys[i + 1] - ys[i]
-        t, value, _ = max(self.points(i),
-                          key=lambda at: abs(left + rise * at[0] - at[1]))
-        return self._grid.node(i + t), value
+        return max(self.points(i),
+                   key=lambda at: abs(left + rise * at[0] - at[1]))
 
     def _recall(self, i: int, left: float, right: float) -> _Figures | None:
         """Save time, as a limit changes few entries."""
-        for ys, means, squares, largest in self._measured:
+        for ys, (means, squares, largest) in self._measured:
             if ys[i] == left and ys[i + 1] == right:
                 return means[i], squares[i], largest[i]
         return None
@@ -136,9 +140,46 @@ def sample(table: Table, *, fine: bool) -> Samples:
         with suppress(CommandError):
             steps = _COARSE_STEPS_PER_PANEL * table.panels
             samples = Samples(table.f, table.grid, steps)
-            samples.finer = _refine(table, samples)
+            _mend_lone_points(table, samples)  # or the finer points seek them
+            for i, points in _refine(table, samples).items():
+                samples.set_points(i, points)
             return samples
-    return Samples(table.f, table.grid, max_steps=None)
+    samples = Samples(table.f, table.grid, max_steps=None)
+    _mend_lone_points(table, samples)
+    return samples
+
+
+_MOST_LONE_POINTS = 8  # so that a noisy f takes few more calls
+
+
+def _mend_lone_points(table: Table, samples: Samples) -> None:
+    """Put the mean of f beside a point in its place, if it alone errs much.
+
+    One point has no part in Eq. (1), but may lie just beside a 0/0 point.
+    """
+    step = 1 / (_GROUP * _boole_groups(table.grid.n, None))  # the report's
+    before = errors = samples.errors_of(table.entries)
+    originals: dict[int, list[_Point]] = {}
+    for _ in range(_MOST_LONE_POINTS):
+        i = errors.worst_interval
+        t, value, _weight = samples.worst_point(table.entries, i)
+        if t in (0, 1) or errors.worst <= table.rounding:
+            break
+        left, right = (value_at(table.f, table.grid.node(i + near))
+                       for near in (t - step, t + step))
+        if left is None or right is None:
+            break
+        mean = left/2 + right/2
+        nearest = min(abs(y - value) for y in (left, right, mean))
+        if nearest <= errors.worst / 2 or abs(mean - value) > 2 * errors.worst:
+            break  # the point is not alone, or the mean would err still more
+        originals.setdefault(i, list(samples.points(i)))
+        samples.set_points(i, [(at, mean if at == t else y, weight)
+                               for at, y, weight in samples.points(i)])
+        errors = samples.errors_of(table.entries)
+    if errors.worst > before.worst / 2:  # f is rough at many points
+        for i, points in originals.items():
+            samples.set_points(i, points)
 
 
 # ------------------ Finer points, where f is roughest ------------------

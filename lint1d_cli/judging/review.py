@@ -81,7 +81,8 @@ def _on_noise(table: Table, samples: Samples, ours: Errors) -> Iterator[str]:
     """Give no number to paste, as f's present guard may be the one we gave."""
     if ours.worst <= table.entry_rounding():
         return
-    x, value = samples.worst_point(table.entries, ours.worst_interval)
+    t, value, _ = samples.worst_point(table.entries, ours.worst_interval)
+    x = table.grid.node(ours.worst_interval + t)
     much_of_it = ours.worst / 4 + table.rounding
     centre = centre_of_ruin(table.f, table.grid, x, value, much_of_it)
     if centre is not None:

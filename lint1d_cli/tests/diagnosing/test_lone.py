@@ -9,7 +9,7 @@ from collections import Counter
 
 import pytest
 
-from lint1d import lint1d, measure_tables
+from lint1d import grid_step, lint1d, measure_tables
 
 from ...reading.options import parse
 from ..helpers import (FORMATS, assert_has_table, assert_refused, columns,
@@ -410,14 +410,39 @@ def test_a_failure_under_more_panels_gets_the_guard(said):
     assert guard and said(f"{guard} sin(x)/x", options) == ""
 
 
+def grid_that_is_measured_beside_0(rng, form):
+    """Return a round range with a measuring point that just misses 0."""
+    while True:
+        x0, x1 = rng.sample([-rng.choice([0.1, 0.2, 0.3, 0.5, 1, 1.5, 2]),
+                             rng.choice([0.5, 1, 2, 3, 4])], 2)
+        n = rng.randint(3, 40)
+        dx, steps = grid_step(x0, x1, n), 1020 if form == "report" else 20
+        i, k = divmod(round(-x0 / dx * steps), steps)
+        is_in_the_fit = k % (steps // 2) == 0
+        if 0 < abs(x0 + (i + k / steps) * dx) < 1e-15 and not is_in_the_fit:
+            return f"--x0 {x0} --x1 {x1} -n {n}"
+
+
 @pytest.mark.parametrize("form", FORMATS)
-@pytest.mark.parametrize("formula", ["(exp(x)-1)/x", "(exp(x)-1-x)/x^2"])
+@pytest.mark.parametrize("formula, stable", [
+    ("(exp(x)-1)/x", "expm1(x)/x"),
+    ("(exp(x)-1-x)/x^2", "0.5 if abs(x) < 1e-5 else (expm1(x)-x)/x^2"),
+    ("(1-cos(x))/x^2", "2*(sin(x/2)/x)^2"),
+    ("(sqrt(9+x)-3)/x", "1/(sqrt(9+x)+3)")])
 def test_a_lone_sample_that_only_the_figures_use_spoils_nothing(
-        run_main, formula, form):
-    options = f"--x0 -0.3 --dx 0.4 -n 3 --format {form}"  # 0 is at t = 0.75
-    text = "".join(run_main(f"'{formula}' {options}"))
-    assert "f loses its digits toward x = 0," in text
-    assert "spoiled" not in text and "would " not in text
+        run_main, formula, stable, form):
+    rng = random.Random(formula + form)
+    grids = [grid_that_is_measured_beside_0(rng, form) for _ in range(8)]
+    notes = 0
+    for grid in "--x0 -0.3 --dx 0.4 -n 3", "--x0 -0.5 --x1 1 -n 20", *grids:
+        sign = rng.choice("+-")
+        options = f"{grid} --format {form}"
+        ours, best = ("".join(run_main(f"'{sign}({f})' {options}"))
+                      for f in (formula, stable))
+        for pattern in "Gain.*", "--.* would .*", "warning.*", "f loses.*":
+            assert re.findall(pattern, ours) == re.findall(pattern, best), grid
+        notes += ours.count("would ")
+    assert notes > 3
 
 
 @pytest.mark.parametrize("grid", ["--x0 0 --x1 1e4", "--x0 1e4 --x1 0"])

@@ -10,7 +10,8 @@ from lint1d import error_stats, lint1d
 
 from ...building.grid import Grid
 from ...judging.measure import Samples
-from ..helpers import columns, interval_errors, options_in, rms
+from ..helpers import (FORMATS, columns, interval_errors, options_in, rms, run,
+                       write)
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -62,3 +63,59 @@ def test_a_table_is_measured_alike_whatever_was_measured_before():
         ys = [rng.choice([0, 1]) for _ in range(9)]
         fresh = Samples(math.sin, grid, 8)
         assert samples.errors_of(ys) == fresh.errors_of(ys)
+
+
+# Single points
+
+def figures(run_main, formula, options):
+    """Return the report's mean square and largest error, for both tables."""
+    out, _ = run_main(f"'{formula}' {options}")
+    rows = re.findall(r"^(?:plain|y\*)  (.*)", out, re.MULTILINE)
+    return [float(cell) for row in rows for cell in row.split()[1::2]]
+
+
+def spikes(count):
+    """Return a formula that is 1 at so many measuring points, and else 0."""
+    return "+".join(f"(x=={i + 0.25})" for i in range(count))
+
+
+@pytest.mark.parametrize("grid", ["--x0 0 --dx 1", "--x0 20 --dx -1"])
+@pytest.mark.parametrize("size", [5, -5])
+@pytest.mark.parametrize("count", [1, 8])
+def test_single_points_leave_x_squared_its_figures(run_main, count, size,
+                                                   grid):
+    found = figures(run_main, f"x^2+{size}*({spikes(count)})", grid)
+    assert found == pytest.approx([1/30, 1/4, 1/180, 1/6], 1e-5)
+
+
+@pytest.mark.parametrize("formula", [
+    f"x*x+5*({spikes(9)})",  # too many
+    "x*x+0.15*(x==0.25)",  # without it, the largest error is not halved
+    "x*x+5*(abs(x-0.25)<0.002)",  # a peak that is three steps wide
+    "x*x+5*(x>0.25)+5*(x>=0.25)", "x*x+5*(x>=0.25)",  # jumps
+    "x*x+sin(1e9*x)"])  # noise
+def test_any_other_roughness_keeps_the_figures_of_error_stats(run_main,
+                                                              formula):
+    f = eval(f"lambda x: {formula}", vars(math).copy())
+    expected = [figure for ys in columns(run_main, f"'{formula}' --x0 0")[1:]
+                for figure in error_stats(0, 1, ys, f)[1:]]
+    assert figures(run_main, formula, "--x0 0") == pytest.approx(expected,
+                                                                 1e-5)
+
+
+def test_a_single_point_is_not_spread_to_the_points_beside_it(run_main):
+    # At 20 entries, the report takes 1020 steps in each interval.
+    found = figures(run_main, "1/((x-0.25)^2+1e-30)", "--x0 0 -n 20")
+    assert found[1] == pytest.approx(1020**2, 1e-3)
+
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_a_python_function_is_not_told_of_a_single_point(command, form):
+    write("rate.py", "from math import exp, expm1\n"
+                     "def typed(v): return 0.01*(v+55)/(1-exp(-(v+55)/10))\n"
+                     "def stable(v): return -0.01*(v+55)/expm1(-(v+55)/10)")
+    ours, best = (run(command, f"rate.py:{name} --x0 -100 --x1 50 -n 64 "
+                               f"--format {form}")
+                  for name in ("typed", "stable"))
+    assert ours.stderr == best.stderr
+    assert "--keep-shape would" in ours.stdout + ours.stderr
