@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from math import nan
 
 from ..building.checked_f import Function, value_at
 from ..building.grid import Grid, shortest
@@ -17,7 +18,9 @@ _MOST_SUSPECTS = 200  # to look beside, which takes up to four calls each
 _BESIDE = 1 / 16  # of a step: any nearer, and ruined values could lead up
 _MATTERS = 0.1  # of the plain table's largest error
 _WIDEST = 0.1  # of the table's range: a guard may flatten no more than this
-_NARROWEST_RUIN = 1e-3  # of a step: at a kink, noise grows only far nearer
+# Shares of the way to a centre: short, so that a steep f is straight along
+# them, and several and uneven, as noise can fall in line by chance.
+_HOPS = 0.0013, 0.0021, 0.0034, 0.0055
 
 
 def guards_for(table: Table, pins: dict[int, float]) -> list[Guard]:
@@ -95,9 +98,15 @@ def _leads_up(f: Function, grid: Grid, x: float, value: float,
     """Say for each side if a sloping line through f arrives at the value."""
     step = _BESIDE * abs(grid.dx)
     for side in grid.sides_of(x, room=2 * step):
-        near, far = value_at(f, x + side*step), value_at(f, x + 2*side*step)
-        yield (near is not None and far is not None and near != far
-               and abs(near + (near - far) - value) <= enough)
+        yield _miss(f, x, value, side * step) <= enough
+
+
+def _miss(f: Function, x: float, value: float, step: float) -> float:
+    """Return how far a line through f at one and two steps misses a value."""
+    near, far = value_at(f, x + step), value_at(f, x + 2*step)
+    if near is None or far is None or near == far:
+        return nan  # no sloping line, so neither a hit nor a miss
+    return abs(near + (near - far) - value)
 
 
 def _guard_if_wrong(f: Function, grid: Grid, x: float, value: float,
@@ -133,17 +142,16 @@ def guard_at(f: Function, grid: Grid, x: float,
 
 def centre_of_ruin(f: Function, grid: Grid, x: float, value: float,
                    enough: float) -> float | None:
-    """Return the point toward which f loses its digits, if x is by one.
-
-    A narrow ruin could be a kink, so it counts only if the value is wrong.
-    """
+    """Return where f loses its digits, if its value at x is that noise."""
     if all(_leads_up(f, grid, x, value, enough)):
         return None
     first = walk_to(f, grid, x, grid.sides_of(x)[:1])
     if first is None or not first.loses_digits:
         return None
     for walk in walks_around(f, grid, x):
-        is_wide = walk.gap > _NARROWEST_RUIN * abs(grid.dx)
-        if walk.loses_digits and (is_wide or walk.rules_out(value, enough)):
+        way = walk.centre - x
+        is_wrong = abs(way) < walk.width and walk.rules_out(value, enough)
+        scatters = (_miss(f, x, value, hop * way) > enough for hop in _HOPS)
+        if walk.loses_digits and (is_wrong or any(scatters)):
             return walk.centre
     return None

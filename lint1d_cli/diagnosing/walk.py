@@ -90,7 +90,10 @@ def walk_to(f: Function, grid: Grid, centre: float,
         return _Stop(probes=[])
 
     def grew(k: int) -> bool:
-        earlier = (_MUCH * stop(j).noise for j in (0, k - _FAR_BACK))
+        def noise_from(j: int) -> float:  # f may fail far away
+            has_none = j < k and not stop(j).probes
+            return noise_from(j + 1) if has_none else stop(j).noise
+        earlier = (_MUCH * noise_from(j) for j in (0, k - _FAR_BACK))
         return stop(k).noise > 0 and stop(k).noise > min(earlier)
 
     k, last, met_noise = 0, None, False

@@ -87,7 +87,7 @@ def _on_noise(table: Table, samples: Samples, ours: Errors) -> Iterator[str]:
     centre = centre_of_ruin(table.f, table.grid, x, value, much_of_it)
     if centre is not None:
         yield (f"f loses its digits toward x = {in_full(centre)}, and the "
-               "figures count that noise. The cure is a wider guard, "
+               "figures count that noise. Add a guard, or widen yours: "
                f"{BLANK_GUARD}, with a series for VALUE if need be.")
 
 

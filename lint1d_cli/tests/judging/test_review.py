@@ -85,25 +85,27 @@ def test_a_table_with_a_loss_gets_a_warning_on_its_type_but_no_note(run_main):
     assert notes_in(out, err) == []
 
 
-DEBYES_SERIES = "1-x^2/3+x^4/12-x^6/60 if abs(x) < 0.05"
+DEBYES_SERIES = "1-x^2/3+x^4/12-x^6/60 if abs(x) < 0.05 else"
 NOISE = "f loses its digits toward x = 0, and the figures count that noise."
 
 
 @pytest.mark.parametrize("form", FORMATS)
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("formula, guard, series, stable, x0, dx, n", [
-    (DEBYE, "1 if x == 0", DEBYES_SERIES, lambda x: 2 * phi(2, -x*x),
+    (DEBYE, "1 if x == 0 else", DEBYES_SERIES, lambda x: 2 * phi(2, -x*x),
      3, -0.01, 601),
-    ("(exp(x)-1-x-x^2/2-x^3/6)/x^4", "0.04166666 if abs(x) < 0.0017",
-     "1/24+x/120+x^2/720+x^3/5040+x^4/40320 if abs(x) < 0.05",
-     lambda x: phi(4, x), 0, 0.001, 1001)], ids=["debye", "phi4"])
+    (DEBYE, "", DEBYES_SERIES, lambda x: 2 * phi(2, -x*x), -2.999, 0.01, 601),
+    ("(exp(x)-1-x-x^2/2-x^3/6)/x^4", "0.04166666 if abs(x) < 0.0017 else",
+     "1/24+x/120+x^2/720+x^3/5040+x^4/40320 if abs(x) < 0.05 else",
+     lambda x: phi(4, x), 0, 0.001, 1001)],
+    ids=["debye", "no guard", "phi4"])
 def test_noise_draws_one_message_and_its_series_gives_the_best_table(
         run_main, formula, guard, series, stable, x0, dx, n, sign, form):
-    noisy, cured = (f"'{sign}*({start} else {formula})' --x0 {x0} --dx {dx} "
+    noisy, cured = (f"'{sign}*({start} {formula})' --x0 {x0} --dx {dx} "
                     f"-n {n} --format {form}" for start in (guard, series))
     out, err = run_main(noisy)
     message, = notes_in(out, err) + re.findall("warning: (.*)", err)
-    assert message.startswith(NOISE)
+    assert message.startswith(f"{NOISE} Add a guard, or widen yours")
     assert not re.search(r"\d|--", message.removeprefix(NOISE))
 
     out, err = run_main(cured)
