@@ -165,6 +165,10 @@ def _note(trials: Trials, seen: list[str], trial: Trial, about: str) -> str:
         return text
     text += (f" {' '.join(trial.options)} "
              f"{_price(trials.own, trial.errors, about)}.")
+    plain = trials.plain.rms
+    if RMS not in trial.losses and not saves_much(plain, trial.errors.rms):
+        text += (" That leaves little gain: the plain table's rms error is "
+                 f"{about}{_short(plain)}.")
     if trial.losses:
         text += (f" With it, {_losses(trials, trial, about)}, so this limit "
                  "leaves no gain there.")

@@ -224,6 +224,18 @@ def test_a_note_says_if_its_limit_leaves_no_gain(run_main):
     assert "no better than the plain" in note and "leaves no gain" in note
 
 
+@pytest.mark.parametrize("form", FORMATS)
+def test_a_note_says_if_its_option_takes_nearly_all_the_gain(run_main, form):
+    formula = "4095*(x/256)^(1/2.2)"
+    words = f"{formula} --x0 0 --dx 8 -n 33 --type uint16 --format {form}"
+    note = note_on(run_main, words, "where f is")
+    plain, = re.findall(r"little gain: the plain .* (\S+)\.$", note)
+    xs, fs, ys = columns(run_main, f"{words} {options_in(note)}")
+    for table in ys, list(map(round, fs)):
+        assert rms_error(formula, xs, table) == pytest.approx(float(plain),
+                                                              0.01)
+
+
 # Finer entries
 
 @pytest.mark.parametrize("formula, name, advice", [

@@ -166,6 +166,12 @@ def follow_note(job, note):
     check_losses(rerun, note)
     check_verdict(rerun)
     assert bool(rerun.warning) == ("leaves no gain" in note)
+    share = (rerun.ours[RMS] / job.plain[RMS])**2
+    if plain := re.findall(f"little gain: .*? is {NUMBER}", note):
+        job.assert_is_true(*plain, job.plain[RMS])
+        assert share > 0.9 - job.slack
+    elif f"the {RMS} is" not in note:
+        assert share < 0.9 + job.slack
 
     if "--keep-shape" in note:
         assert not any("--keep-shape" in later for later in rerun.notes)
