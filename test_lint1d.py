@@ -1026,8 +1026,24 @@ def test_the_recipe_for_points_sums_in_double_precision(np):
         [float(rows[0, 1])] * 3, 1e-12)
 
 
-def test_the_tests_are_found_from_any_folder(tmp_path):
-    result = subprocess.run(
-        [sys.executable, "-m", "pytest", "--collect-only", "-q", ROOT],
-        cwd=tmp_path, text=True, capture_output=True)
-    assert result.returncode == 0 and "test_simq.py::" in result.stdout
+def test_pytest_finds_every_test_and_doctest_but_no_users_file(tmp_path):
+    def collected(folder, *words):
+        result = subprocess.run(
+            [sys.executable, "-m", "pytest", "--collect-only", "-q", *words],
+            cwd=folder, text=True, capture_output=True)
+        assert result.returncode == 0, result.stdout
+        return sorted(re.findall(r"^\S+\.py::\S+", result.stdout, re.M))
+
+    project = tmp_path / "project"
+    shutil.copytree(ROOT / "lint1d_cli", project / "lint1d_cli")
+    shutil.copytree(ROOT / "docs", project / "docs")
+    for name in ("setup.cfg README.rst lint1d.py simq.py test_lint1d.py "
+                 "test_simq.py").split():
+        shutil.copy(ROOT / name, project)
+    everything = collected(tmp_path, project)  # from another folder
+    assert {"simq.py::simq", "lint1d.py::lint1d"} < set(everything)
+
+    (project / "rig").mkdir()
+    for name in "sensor.py", "test_sensor.py", "rig/motor.py":
+        (project / name).write_text("raise RuntimeError('a user file ran')")
+    assert collected(project) == everything
