@@ -2,6 +2,7 @@
 
 import math
 import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -161,3 +162,72 @@ def test_each_remedy_for_a_hidden_pole_gives_a_good_table(run_main, x, grid,
     assert ours[RMS] < plain[RMS] and ours[LARGEST] < plain[LARGEST]
     for end in 0, -1:
         assert abs(ys[end] - fs[end]) < plain[LARGEST]
+
+
+def command_with(page, text):
+    """Return the words of the page's one command that holds this text."""
+    words, = [line for line in re.findall(r"lint1d\.py (.*)", PAGES[page])
+              if text in line]
+    return words
+
+
+def test_a_pin_keeps_a_dead_zone_at_the_price_that_the_recipe_gives(run_main):
+    words = command_with("recipes.rst", "--pin 128")
+    formula = shlex.split(words)[0]
+    xs, fs, pinned = columns(run_main, words)
+    free = columns(run_main, words.replace("--pin 128", ""))[2]
+    assert (free[:3], pinned[:3]) == ((0, 0, 39), (0, 0, 0))
+    assert pinned[-1] == fs[-1] and warnings_for(run_main, words) == ""
+
+    before, after, plain = (three_figures(formula, xs, ys)
+                            for ys in (free, pinned, list(map(round, fs))))
+    assert (f"from {before[RMS]:.1f} to {after[RMS]:.1f}, where the plain "
+            f"table's is {plain[RMS]:.1f}.") in PAGES["recipes.rst"]
+    assert after[LARGEST] <= plain[LARGEST]
+
+
+@pytest.mark.parametrize("sign", "+-")
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize("curve, ends, pins", [
+    ("0 if abs(x) <= 128 else copysign(100, x)+x", [-1024, 1024], [-128, 128]),
+    ("30000*tanh(3*x if x > 0 else x)", [-1, 1], [0]),  # a waveshaper
+    ("30000*tanh(3*x)", [0, 2], [0])])  # half of an odd function
+def test_a_value_is_exact_only_with_each_pin_of_the_recipe(
+        run_main, curve, ends, pins, way, sign):
+    formula, (x0, x1) = f"{sign}({curve})", ends[::way]
+
+    def table(pins):
+        return columns(run_main, f"'{formula}' --x0 {x0} --x1 {x1} -n 17 "
+                                 "--type int16 --keep-shape "
+                                 + " ".join(f"--pin {x}" for x in pins))
+
+    xs, fs, ys = table(pins)
+    zeros = [i for i, fx in enumerate(fs) if fx == 0]
+    assert {ys[i] for i in zeros} == {0}
+    for too_few in pins[1:], pins[:-1]:
+        assert any(table(too_few)[2][i] for i in zeros)
+    ours, plain = (three_figures(formula, xs, one) for one in (ys, fs))
+    assert ours[RMS] < plain[RMS] and ours[LARGEST] < 1.001 * plain[LARGEST]
+
+
+def test_the_manuals_guard_keeps_a_floor_that_the_clamp_discards(run_main):
+    floored = "max(-60, 20*log10(max(x, 1e-9)))"
+    xs, fs, ys = columns(run_main, command_with("command.rst", "log10"))
+    clamped = columns(run_main, "'max(-60, 20*log10(max(x, 0.05)))' "
+                                "--x0 0 --x1 1")[2]
+    assert fs[0] == -60 and ys[0] < -50 < -30 < clamped[0]
+    ours, *others = (three_figures(floored, xs, table)
+                     for table in (ys, fs, clamped))
+    for name in RMS, LARGEST:
+        assert all(ours[name] < other[name] for other in others)
+
+
+def test_a_limit_that_is_known_beats_the_estimate(run_main, command):
+    grid = "--x0 0 --x1 4 -n 17"
+    error = run(command, f"erf(1/x) {grid}").stderr
+    estimate, test = re.search(r"write (\S+) (if .* else)", error).groups()
+    assert f"can be given {estimate} for 1" in PAGES["command.rst"]
+    estimated, known = (
+        columns(run_main, f"'{value} {test} erf(1/x)' {grid}")[2]
+        for value in (estimate, 1))
+    assert abs(known[0] - 1) < abs(estimated[0] - 1)
