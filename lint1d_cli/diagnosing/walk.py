@@ -89,11 +89,13 @@ def walk_to(f: Function, grid: Grid, centre: float,
                                  for j in (k, k - 1, k - 2) for side in sides])
         return _Stop(probes=[])
 
+    def first_noise(j: int, k: int) -> float:
+        while j < k and not stop(j).probes:  # f may fail so far away
+            j += 1
+        return stop(j).noise
+
     def grew(k: int) -> bool:
-        def noise_from(j: int) -> float:  # f may fail far away
-            has_none = j < k and not stop(j).probes
-            return noise_from(j + 1) if has_none else stop(j).noise
-        earlier = (_MUCH * noise_from(j) for j in (0, k - _FAR_BACK))
+        earlier = (_MUCH * first_noise(j, k) for j in (0, k - _FAR_BACK))
         return stop(k).noise > 0 and stop(k).noise > min(earlier)
 
     k, last, met_noise = 0, None, False
