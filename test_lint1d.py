@@ -1035,8 +1035,9 @@ def test_pytest_finds_every_test_and_doctest_but_no_users_file(tmp_path):
         return sorted(re.findall(r"^\S+\.py::\S+", result.stdout, re.M))
 
     project = tmp_path / "project"
-    shutil.copytree(ROOT / "lint1d_cli", project / "lint1d_cli")
     shutil.copytree(ROOT / "docs", project / "docs")
+    if (ROOT / "lint1d_cli").exists():  # the library stands without it
+        shutil.copytree(ROOT / "lint1d_cli", project / "lint1d_cli")
     for name in ("setup.cfg README.rst lint1d.py simq.py test_lint1d.py "
                  "test_simq.py").split():
         shutil.copy(ROOT / name, project)
