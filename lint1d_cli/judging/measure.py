@@ -172,7 +172,7 @@ def _mend_lone_points(table: Table, samples: Samples) -> None:
         mean = left/2 + right/2
         nearest = min(abs(y - value) for y in (left, right, mean))
         if nearest <= errors.worst / 2 or abs(mean - value) > 2 * errors.worst:
-            break  # the point is not alone, or the mean would err still more
+            break  # not alone; or the mean is two errors away, so it errs more
         originals.setdefault(i, list(samples.points(i)))
         samples.set_points(i, [(at, mean if at == t else y, weight)
                                for at, y, weight in samples.points(i)])
