@@ -101,6 +101,11 @@ def in_brief(value: float, digits: int = 10) -> str:
     return f"{value + 0:.{digits}g}"
 
 
+def in_short(figure: float) -> str:
+    """Return three digits, as in 2590 rather than 2.59e+03."""
+    return f"{float(f'{figure:.3g}'):g}"
+
+
 def in_full(x: float) -> str:
     """Return x with every digit, since beside a pole the last one matters."""
     return repr(x + 0).removesuffix(".0")  # + 0 turns -0.0 into 0.0

@@ -140,9 +140,11 @@ def guard_at(f: Function, grid: Grid, x: float,
                  needs_series=is_too_wide)
 
 
-def centre_of_ruin(f: Function, grid: Grid, x: float, value: float,
-                   enough: float) -> float | None:
-    """Return where f loses its digits, if its value at x is that noise."""
+def centre_of_ruin(table: Table, x: float, value: float,
+                   error: float) -> float | None:
+    """Return where f loses its digits, if that explains the error at x."""
+    f, grid = table.f, table.grid
+    enough = error / 4 + table.rounding  # to be much of that error
     if all(_leads_up(f, grid, x, value, enough)):
         return None
     first = walk_to(f, grid, x, grid.sides_of(x)[:1])

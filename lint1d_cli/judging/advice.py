@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..building.grid import as_printed, in_brief
+from ..building.grid import as_printed, in_brief, in_short
 from ..building.limits import is_in_order
 from ..building.storage import DOUBLE, TYPES
 from ..building.table import Table
@@ -65,16 +65,16 @@ def _on_rounding(trials: Trials, about: str) -> str | None:
 
 def _losses(trials: Trials, trial: Trial, about: str) -> str:
     return "; ".join(
-        f"the {figure.name} is {about}{_short(figure.of(trial.errors))}, "
+        f"the {figure.name} is {about}{in_short(figure.of(trial.errors))}, "
         f"{figure.how_it_loses} the plain table's "
-        f"{_short(figure.of(trials.plain))}" for figure in trial.losses)
+        f"{in_short(figure.of(trials.plain))}" for figure in trial.losses)
 
 
 def _price(own: Trial, new: Errors, about: str) -> str:
     """Say what becomes of any figure that lost, and of the main two."""
     changed, alike = [], []
     for figure in dict.fromkeys([*own.losses, RMS, LARGEST]):
-        before, after = _short(figure.of(own.errors)), _short(figure.of(new))
+        before, after = (in_short(figure.of(one)) for one in (own.errors, new))
         if before == after:
             alike.append(f"the {figure.name}")
         else:
@@ -91,11 +91,6 @@ def _price(own: Trial, new: Errors, about: str) -> str:
 def _listed(items: list[str], conjunction: str) -> str:
     *others, last = items
     return f"{', '.join(others)} {conjunction} {last}" if others else last
-
-
-def _short(figure: float) -> str:
-    """Return three digits, as in 2590 rather than 2.59e+03."""
-    return f"{float(f'{figure:.3g}'):g}"
 
 
 def _wider_type(table: Table, unrounded_rms: float) -> str:
@@ -122,9 +117,9 @@ def on_shape(trials: Trials, about: str) -> Iterator[str]:
     f_high = table.entry_type.store(table.shape.high)
     excesses = []
     if y_low < f_low - table.rounding:
-        excesses.append(f"{_short(f_low - y_low)} below")
+        excesses.append(f"{in_short(f_low - y_low)} below")
     if y_high > f_high + table.rounding:
-        excesses.append(f"{_short(y_high - f_high)} above")
+        excesses.append(f"{in_short(y_high - f_high)} above")
     if excesses:
         seen.append(f"leaves the range of f's samples, {in_brief(f_low)} to "
                     f"{in_brief(f_high)}, by {' and '.join(excesses)}")
@@ -168,7 +163,7 @@ def _note(trials: Trials, seen: list[str], trial: Trial, about: str) -> str:
     plain = trials.plain.rms
     if RMS not in trial.losses and not saves_much(plain, trial.errors.rms):
         text += (" That leaves little gain: the plain table's rms error is "
-                 f"{about}{_short(plain)}.")
+                 f"{about}{in_short(plain)}.")
     if trial.losses:
         text += (f" With it, {_losses(trials, trial, about)}, so this limit "
                  "leaves no gain there.")

@@ -30,6 +30,7 @@ _FEWEST_FOR_INNER = 5  # entries, so that half of the intervals are inner
 
 _Point = tuple[float, float, float]  # t from 0 to 1, f there, and its weight
 _Figures = tuple[float, float, float]  # an interval's bias, Eq. (1) and worst
+LeftOut = tuple[float, float, float]  # x, f there, and the table's error
 
 
 class Errors(NamedTuple):
@@ -133,33 +134,36 @@ def _mean(values: Sequence[float]) -> float:
     return sum([value / count for value in values])  # their sum may overflow
 
 
-def sample(table: Table, *, fine: bool) -> Samples:
+def sample(table: Table, *, fine: bool) -> tuple[Samples, list[LeftOut]]:
     """Sample f as error_stats does; or less often, if estimates will do."""
     if not fine:
         # If f fails at a coarse point, such as a pole, take the fine points.
         with suppress(CommandError):
             steps = _COARSE_STEPS_PER_PANEL * table.panels
             samples = Samples(table.f, table.grid, steps)
-            _mend_lone_points(table, samples)  # or the finer points seek them
+            # Mend first, or the finer points would close in on a lone one.
+            left_out = _mend_lone_points(table, samples)
             for i, points in _refine(table, samples).items():
                 samples.set_points(i, points)
-            return samples
+            return samples, left_out
     samples = Samples(table.f, table.grid, max_steps=None)
-    _mend_lone_points(table, samples)
-    return samples
+    return samples, _mend_lone_points(table, samples)
 
 
 _MOST_LONE_POINTS = 8  # so that a noisy f takes few more calls
 
 
-def _mend_lone_points(table: Table, samples: Samples) -> None:
-    """Put the mean of f beside a point in its place, if it alone errs much.
+def _mend_lone_points(table: Table, samples: Samples) -> list[LeftOut]:
+    """Leave the lone points out of the samples; return them, the worst first.
 
-    One point has no part in Eq. (1), but may lie just beside a 0/0 point.
+    A point is lone if f there is far from f on both sides.  The mean of those
+    two takes its place.  That is right where a formula is 0/0, but it also
+    hides a pole or a narrow peak.
     """
     step = 1 / (_GROUP * _boole_groups(table.grid.n, None))  # the report's
     before = errors = samples.errors_of(table.entries)
     originals: dict[int, list[_Point]] = {}
+    left_out = []
     for _ in range(_MOST_LONE_POINTS):
         i = errors.worst_interval
         t, value, _weight = samples.worst_point(table.entries, i)
@@ -171,8 +175,13 @@ def _mend_lone_points(table: Table, samples: Samples) -> None:
             break
         mean = left/2 + right/2
         nearest = min(abs(y - value) for y in (left, right, mean))
-        if nearest <= errors.worst / 2 or abs(mean - value) > 2 * errors.worst:
-            break  # not alone; or the mean is two errors away, so it errs more
+        if nearest <= errors.worst / 2:  # not lone: on a slope or by a jump
+            break
+        # The table is errors.worst from f.  If the mean is over twice as far
+        # from f, then it is further from the table than f is, and no help.
+        if abs(mean - value) > 2 * errors.worst:
+            break
+        left_out.append((table.grid.node(i + t), value, errors.worst))
         originals.setdefault(i, list(samples.points(i)))
         samples.set_points(i, [(at, mean if at == t else y, weight)
                                for at, y, weight in samples.points(i)])
@@ -180,6 +189,8 @@ def _mend_lone_points(table: Table, samples: Samples) -> None:
     if errors.worst > before.worst / 2:  # f is rough at many points
         for i, points in originals.items():
             samples.set_points(i, points)
+        return []
+    return left_out
 
 
 # ------------------ Finer points, where f is roughest ------------------

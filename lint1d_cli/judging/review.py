@@ -7,13 +7,13 @@ import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..building.grid import in_full
+from ..building.grid import in_brief, in_full, in_short
 from ..building.table import Table
 from ..diagnosing.guards import BLANK_GUARD, Guard, advice_on
-from ..diagnosing.lone import centre_of_ruin
+from ..diagnosing.lone import centre_of_ruin, guard_at
 from ..errors import CommandError
 from .advice import on_ends, on_losses, on_panels, on_shape
-from .measure import Errors, Samples, sample
+from .measure import Errors, LeftOut, Samples, sample
 from .trials import Trials
 
 # If f spans fewer steps of the type than this, its table is a staircase.
@@ -40,20 +40,22 @@ def review_table(table: Table, guards: list[Guard], *,
         warning = f"the table is spoiled: {advice_on(guards)}."
         return Review(None, guards, warnings=[warning], notes=[])
 
-    samples = sample(table, fine=fine_errors)
+    samples, left_out = sample(table, fine=fine_errors)
     ours = samples.errors_of(table.entries)
     plain = samples.errors_of(table.plain_entries())
     gain = _gain(plain, ours, table.rounding)
 
     warnings = [f"{advice_on(guards)}."] if guards else []
-    warnings += _on_too_large(table)
+    omission = list(_on_left_out(table, left_out))
+    warnings += [*omission, *_on_too_large(table)]
     notes: list[str] = []
     if gain is not None:
         warnings += _on_too_small(table)
         trials = Trials(table, samples, ours, plain)
         about = "" if fine_errors else "about "
         # Advice on options would chase f's noise, so that message replaces it.
-        noise = list(_on_noise(table, samples, ours))
+        # After an omission it would judge the mean that stands in, and not f.
+        noise = [] if omission else list(_on_noise(table, samples, ours))
         if trials.own.losses:
             warnings += noise or on_losses(trials, about)
         else:
@@ -77,14 +79,26 @@ def _gain(plain: Errors, fitted: Errors, rounding: float) -> float | None:
     return plain.mse / fitted.mse
 
 
+def _on_left_out(table: Table, points: list[LeftOut]) -> Iterator[str]:
+    """Name the worst of the points at which f is not shown to be wrong."""
+    for x, value, error in points:
+        if (guard_at(table.f, table.grid, x, value) is None
+                and centre_of_ruin(table, x, value, error) is None):
+            yield (f"the figures leave out {len(points)} of the points that "
+                   f"were measured. At x = {in_full(x)}, f is "
+                   f"{in_brief(value)} and the table's error is "
+                   f"{in_short(error)}. That error is harmless at a 0/0 "
+                   "point, but real at a pole or a narrow peak.")
+            return
+
+
 def _on_noise(table: Table, samples: Samples, ours: Errors) -> Iterator[str]:
     """Give no number to paste, as f's present guard may be the one we gave."""
     if ours.worst <= table.entry_rounding():
         return
     t, value, _ = samples.worst_point(table.entries, ours.worst_interval)
     x = table.grid.node(ours.worst_interval + t)
-    much_of_it = ours.worst / 4 + table.rounding
-    centre = centre_of_ruin(table.f, table.grid, x, value, much_of_it)
+    centre = centre_of_ruin(table, x, value, ours.worst)
     if centre is not None:
         yield (f"f loses its digits toward x = {in_full(centre)}, and the "
                "figures count that noise. Add a guard, or widen yours: "
