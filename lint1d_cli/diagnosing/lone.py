@@ -154,6 +154,11 @@ def centre_of_ruin(table: Table, x: float, value: float,
         way = walk.centre - x
         is_wrong = abs(way) < walk.width and walk.rules_out(value, enough)
         scatters = (_miss(f, x, value, hop * way) > enough for hop in _HOPS)
-        if walk.loses_digits and (is_wrong or any(scatters)):
+        # A guard's flat ends before the gap on both sides.  A clamp's goes on.
+        left, middle, right = (value_at(f, walk.centre + side * walk.gap)
+                               for side in (-1, 0, 1))
+        is_flat = abs(way) > grid.node_rounding() and middle == value
+        is_guarded = is_flat and value not in (left, right)
+        if walk.loses_digits and (is_wrong or is_guarded or any(scatters)):
             return walk.centre
     return None

@@ -56,6 +56,15 @@ def test_an_error_far_above_the_noise_is_not_called_noise(run_main, grid,
     assert "at x = 255, where f is 0. --pin " in note
 
 
+@pytest.mark.parametrize("sign", "+-")
+@pytest.mark.parametrize("grid", ["--x0 0 --x1 2*pi", "--x0 2*pi --x1 0"])
+def test_a_rounded_clamp_is_not_taken_for_a_guard(as_python, grid, sign):
+    note, = notes_in(*as_python(
+        f"{sign}round(32767*max(-1, min(1, 2*sin(x))))",
+        f"{grid} -n 100 --type int16 --format c"))
+    assert options_in(note) == "--keep-shape"
+
+
 def test_a_float32_arcsine_keeps_its_warning_and_its_cure(as_python):
     formula, options = "single(asin(single(x)))", "--x0 -1 --x1 1 -n 257"
     _, err = as_python(formula, f"{options} --panels 8")

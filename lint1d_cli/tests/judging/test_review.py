@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from lint1d import lint1d
+from lint1d import lint1d, measure_tables
 
 from ...writing.formats import FORMATS as ROWS
 from ..diagnosing.zero_over_zero import DEBYE, phi
@@ -86,6 +86,7 @@ def test_a_table_with_a_loss_gets_a_warning_on_its_type_but_no_note(run_main):
 
 
 DEBYES_SERIES = "1-x^2/3+x^4/12-x^6/60 if abs(x) < 0.05 else"
+PHI5 = "(exp(x)-1-x-x^2/2-x^3/6-x^4/24)/x^5"
 NOISE = "f loses its digits toward x = 0, and the figures count that noise."
 
 
@@ -129,6 +130,60 @@ def test_noise_is_a_warning_only_if_the_table_has_a_loss(run_main, form,
                       f"--format {form}")
     kind = "warning" if is_warning else "note"
     assert err.startswith(f"lint1d: {kind}: {NOISE}")
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("x0, dx", [(-0.5, 1/256), (0.5, -1/256)])
+def test_a_user_who_pastes_the_guard_is_told_of_a_series_for_it(
+        run_main, capsys, x0, dx, sign, form):
+    formula = f"{sign}*(exp(x)-1-x-x^2/2)/x^3"
+    options = f"--x0 {x0} --dx {dx} -n 257 --format {form}"
+    with pytest.raises(SystemExit):
+        run_main(f"{formula} {options}")
+    guard, = re.findall(r"write (.* else) ", capsys.readouterr().err)
+    pasted = f"'{guard} {formula}' {options}"
+    out, err = run_main(pasted)
+    message, = notes_in(out, err) + re.findall("warning: (.*)", err)
+    centre, = re.findall(r"digits toward x = (\S+),.* a series", message)
+
+    cured = (f"'{sign}*(1/6+x/24+x^2/120+x^3/720+x^4/5040) "
+             f"if abs(x-{centre}) < 0.02 else {formula}' {options}")
+    out, err = run_main(cured)
+    assert "digits" not in out + err and "warning" not in err
+    assert form != "report" or "Gain: a factor of 6.00" in out
+    _, fs, ys = columns(run_main, cured)
+    plain, before, after = measure_tables(
+        x0, dx, [fs, columns(run_main, pasted)[2], ys],
+        lambda x: sign * phi(3, x), max_steps=12)
+    assert after.mse < min(plain.mse / 5.9, before.mse)
+    assert after.worst < min(0.7 * plain.worst, 1.001 * before.worst)
+    assert max(abs(ys[end] - fs[end]) for end in (0, -1)) < plain.worst
+
+
+@pytest.mark.parametrize("words", [
+    # The largest error is at the guard's centre, where its value is right.
+    "'0.5 if abs(x) < 0.003 else (1-cos(x))/x^2' --x0 -0.1 --x1 1 -n 100 "
+    "--format csv",
+    # It is at a jump or a peak, which is near the point but is no noise.
+    f"'(1 if abs(x) < 0.01 else {DEBYE})+0.01*(abs(x-0.01) < 0.002)' "
+    "--x0 -0.2 --x1 3 -n 20 --format csv",
+    "'(24 if abs(x) < 0.001 else x^4/(cos(x)-1+x^2/2))"
+    "+0.1*exp(-((x-0.03)/0.001)^2)' --x0 -1 --x1 1 -n 16"],
+    ids=["centre", "jump", "peak"])
+def test_a_real_error_by_a_guard_is_not_called_noise(run_main, words):
+    text = "".join(run_main(words))
+    assert "digits" not in text and " would " in text
+
+
+@pytest.mark.parametrize("formula, grid", [
+    ("(x^2+2*cos(x)-2)/x^4+x/3", "--x0 -0.3 --x1 0.5 -n 16"),
+    (f"1/120 if abs(x) < 0.001 else {PHI5}", "--x0 -0.2 --x1 1 -n 16"),
+    (f"1/120 if abs(x) < 1e-6 else {PHI5}", "--x0 -0.3 --x1 0.5 -n 9")])
+def test_noise_is_found_though_it_falls_in_line_at_one_distance(
+        run_main, formula, grid):
+    # For each of _HOPS, one of these jobs shows no scatter at that hop.
+    assert NOISE in run_main(f"'{formula}' {grid} --format csv")[1]
 
 
 @pytest.mark.parametrize("words, zero", [
