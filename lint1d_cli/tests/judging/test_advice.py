@@ -222,6 +222,7 @@ def test_an_end_gets_a_note_if_it_is_far_from_f(run_main, words, options):
 def test_a_note_says_if_its_limit_leaves_no_gain(run_main):
     note = note_on(run_main, "x^2 --x0 0 -n 2", "--pin 0 --pin 1")
     assert "no better than the plain" in note and "leaves no gain" in note
+    assert "little gain" not in note
 
 
 @pytest.mark.parametrize("form", FORMATS)

@@ -79,6 +79,20 @@ def test_a_point_that_is_put_back_is_not_named(run_main):
     assert "leave out" not in err
 
 
+def test_an_error_that_is_only_rounding_is_not_left_out(run_main):
+    out, err = run_main("1+2^-50*(x==0.25) --x0 0 -n 3")
+    largest = re.search(r"^plain .* (\S+)$", out, re.MULTILINE)[1]
+    assert float(largest) == pytest.approx(2**-50, rel=1e-5, abs=0)
+    assert err == ""
+
+
+def test_a_point_on_a_steep_slope_is_not_left_out(run_main):
+    # At 0.25, f is far from both sides, but it is their mean.
+    slope = "2*(abs(x-0.25)<0.01)*(1+2000*(x-0.25))"
+    _, err = run_main(f"x^2+{slope}+{peak(2.25, 50)} --x0 0 --format csv")
+    assert left_out(err)[:2] == (1, 2.25)
+
+
 @pytest.mark.parametrize("formula, sound, options", [
     ("(exp(x)-1)/x", "expm1(x)/x", "--x0 -0.5 --x1 1 -n 20"),
     # Only guard_at shows this one to be wrong, as f loses no digits.
