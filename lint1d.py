@@ -916,7 +916,8 @@ def _testdrive() -> None:
     answers = [x*x - 1/6 for x in xs] + [1/30, 1/180]
     rounding = 1e-12  # about 70 times the gap between floats near y* = 100
     if not math.dist(results, answers) < rounding:  # so that NaN fails too
-        sys.exit("lint1d: error: the result misses its known answer")
+        sys.exit("lint1d: error: the result misses its known answer, which is "
+                 "for the article's example: f(x) = x^2 with dx = 1")
     print("This matches the article.", flush=True)
 
 

@@ -836,6 +836,17 @@ def test_the_demo_fails_if_an_error_is_wrong(monkeypatch, capsys, factors):
     assert "matches" not in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("old, new", [("-10.0, 1.0, 21", "-10.0, 0.5, 21"),
+                                      ("return x * x", "return x**3")])
+def test_a_demo_that_is_changed_says_whose_answer_is_known(script, old, new):
+    path = Path(script[-1])
+    source = path.read_text(encoding="utf-8")
+    path.write_text(source.replace(old, new), encoding="utf-8")
+    result = run(script)
+    assert result.returncode == 1 and "Gain: a factor of" in result.stdout
+    assert "answer, which is for the article's example" in result.stderr
+
+
 OTHER_SOLVER = """
 def simq(a, b, n):  # Gauss-Jordan, in place
     for j in range(n):

@@ -1,8 +1,10 @@
 """Tests of the words for a formula that cannot be read."""
 
+import re
+
 import pytest
 
-from ..helpers import assert_refused
+from ..helpers import assert_refused, columns
 
 
 @pytest.mark.parametrize("words, message", [
@@ -14,7 +16,8 @@ from ..helpers import assert_refused
     ("2*X", "lower case, x"), ("--x1 PI", "lower case, pi"),
     ("--x1 X", "X is unknown;"), ("LOG(x)", "log10 for base 10"),
     ("2x", r"cannot load '2x': a \* is missing between 2 and x"),
-    ("1e-3x", "between 1e-3 and x"),
+    ("1e-3x", "between 1e-3 and x"), ("2floor(x)", "between 2 and floor"),
+    ("(x+1)f", r"between \) and f"),
     ("(x+1)x", r"between \) and x"),
     ("\u03c0x", "between pi and x"),
     ("2(x+1)", r"2 is no function, so a \* is missing"),
@@ -33,6 +36,19 @@ from ..helpers import assert_refused
     ("sin*x", "sin needs an argument")])
 def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
     assert_refused(command, words, message)
+
+
+@pytest.mark.parametrize("formula, slope", [
+    ("2.0f*x", 2), ("x*2.F", 2), ("x/.5f", 2), ("1e-3f*x", 0.001),
+    ("2.5L*x", 2.5), ("x*4096UL", 4096), ("3u*x", 3)])
+def test_a_number_from_c_works_once_its_suffix_is_dropped(run_main, capsys,
+                                                          formula, slope):
+    with pytest.raises(SystemExit):
+        run_main(formula)
+    new, old = re.search(r"drop C's suffix: write (\S+) for (\S+);",
+                         capsys.readouterr().err).groups()
+    _, fs, _ = columns(run_main, f"{formula.replace(old, new)} --x0 1")
+    assert fs[0] == slope
 
 
 LONG = "+".join(["x"] * 40)
