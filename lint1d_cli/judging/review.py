@@ -84,10 +84,9 @@ def _on_left_out(table: Table, points: list[LeftOut]) -> Iterator[str]:
     for x, value, error in points:
         if (guard_at(table.f, table.grid, x, value) is None
                 and centre_of_ruin(table, x, value, error) is None):
-            yield (f"the figures leave out {len(points)} of the points that "
-                   f"were measured. At x = {in_full(x)}, f is "
-                   f"{in_brief(value)} and the table's error is "
-                   f"{in_short(error)}. That error is harmless at a 0/0 "
+            yield (f"the figures leave out {len(points)} of f's values. At "
+                   f"x = {in_full(x)}, f is {in_brief(value)} and the table's "
+                   f"error is {in_short(error)}. That is harmless at a 0/0 "
                    "point, but real at a pole or a narrow peak.")
             return
 

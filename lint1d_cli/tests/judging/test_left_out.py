@@ -9,10 +9,9 @@ from lint1d import interpolate
 
 from ..helpers import FORMATS, assert_has_table, columns
 
-WARNING = (r"lint1d: warning: the figures leave out (\d) of the points that "
-           r"were measured\. At x = (\S+), f is (\S+) and the table's error "
-           r"is (\S+)\. That error is harmless at a 0/0 point, but real at a "
-           r"pole or a narrow peak\.\n")
+WARNING = (r"lint1d: warning: the figures leave out (\d) of f's values\. At "
+           r"x = (\S+), f is (\S+) and the table's error is (\S+)\. That is "
+           r"harmless at a 0/0 point, but real at a pole or a narrow peak\.")
 
 
 def left_out(err):
