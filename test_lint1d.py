@@ -993,6 +993,63 @@ def run_recipe(function):
     return test.globs[function]
 
 
+def test_a_jump_in_the_lookup_beats_any_table_that_holds_it():
+    motor, running = run_recipe("motor"), run_recipe("running")
+
+    def f(x):
+        return running(x) if x > 128 else 0
+
+    xs = [k / 16 for k in range(16 * 1024 + 1)]
+    errors = [abs(motor(x) - f(x)) for x in xs]
+    inside = error_stats(0, 64, lint1d(0, 64, 17, f), f)
+    assert (f"is then {max(errors):.1f}, where a table from 0 with the same "
+            f"step has {inside.worst:.0f}.") in PAGES["recipes.rst"]
+
+    plain = error_stats(128, 64, [running(x) for x in range(128, 1025, 64)],
+                        running)
+    assert sum(e * e for e in errors) / len(xs) < plain.mse / 5 < inside.mse
+    assert max(errors) < plain.worst and errors[0] == 0 and errors[-1] < 0.2
+
+
+def test_a_dead_zone_is_exact_with_its_pin_its_order_and_its_bound():
+    rough = set()
+    for scale, dx in itertools.product([100, 200, 300], [16, 32, 64]):
+        y = lint1d(0, dx, 1024 // dx + 1,
+                   lambda x: 1000 * (1 - math.exp(-max(0, x - 128) / scale)))
+        edge = 128 // dx
+        for name, limits in [("pin", {}), ("bound", {"low": 0}),
+                             ("order", {"order": "rising"}),
+                             ("both", {"low": 0, "order": "rising"})]:
+            if any(constrain(y, pins={edge: 0}, **limits)[:edge + 1]):
+                rough.add(name)
+    assert rough == {"pin", "bound", "order"}
+
+
+def test_two_variables_keep_a_seam_only_with_the_periodic_recipe():
+    lint2d, bilinear = run_recipe("lint2d"), run_recipe("bilinear")
+    periodic = run_recipe("periodic")
+    xs, ys = (0, grid_step(0, math.tau, 9), 9), (0, 0.5, 3)
+
+    def f(x, y):
+        return math.exp(math.sin(x) + y)
+
+    def column(i):
+        return lint1d(*ys, lambda y: periodic(0, math.tau, 9,
+                                              lambda x: f(x, y))[i])
+
+    def errors(z):
+        return [abs(bilinear(xs, ys, z, x, y) - f(x, y))
+                for x in [k * math.tau / 81 for k in range(81)]
+                for y in [k / 20 for k in range(21)]]
+
+    free, joined = lint2d(xs, ys, f), [column(i) for i in range(9)]
+    plain = [[f(i * xs[1], y) for y in (0, 0.5, 1)] for i in range(9)]
+    assert abs(free[0][0] - free[-1][0]) > 0.001 and joined[0] == joined[-1]
+    assert math.hypot(*errors(joined)) < 1.05 * math.hypot(*errors(free))
+    assert math.hypot(*errors(joined)) < math.hypot(*errors(plain)) / 1.5
+    assert max(errors(joined)) < max(errors(plain))
+
+
 def test_the_recipe_for_points_fits_a_line_or_finds_too_few():
     fit_points = run_recipe("fit_points")
     rng = random.Random(8)

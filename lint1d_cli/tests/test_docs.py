@@ -9,8 +9,8 @@ import pytest
 
 from lint1d import interpolate
 
-from .helpers import (LARGEST, RMS, ROOT, columns, needs_cc, run, run_c,
-                      three_figures, warnings_for)
+from .helpers import (INNER, LARGEST, RMS, ROOT, columns, needs_cc, options_in,
+                      run, run_c, three_figures, warnings_for)
 
 PAGES = {path.name: path.read_text(encoding="utf-8")
          for path in [ROOT / "README.rst", *ROOT.glob("docs/*.rst")]}
@@ -176,20 +176,21 @@ def test_a_pin_keeps_a_dead_zone_at_the_price_that_the_recipe_gives(run_main):
     formula = shlex.split(words)[0]
     xs, fs, pinned = columns(run_main, words)
     free = columns(run_main, words.replace("--pin 128", ""))[2]
-    assert (free[:3], pinned[:3]) == ((0, 0, 39), (0, 0, 0))
-    assert pinned[-1] == fs[-1] and warnings_for(run_main, words) == ""
+    assert (free[:3], pinned[:3]) == ((0, 0, 2), (0, 0, 0))
+    assert pinned[-1] == round(fs[-1]) and warnings_for(run_main, words) == ""
 
     before, after, plain = (three_figures(formula, xs, ys)
                             for ys in (free, pinned, list(map(round, fs))))
-    assert (f"from {before[RMS]:.1f} to {after[RMS]:.1f}, where the plain "
-            f"table's is {plain[RMS]:.1f}.") in PAGES["recipes.rst"]
-    assert after[LARGEST] <= plain[LARGEST]
+    gains = [(plain[RMS] / ours[RMS])**2 for ours in (before, after)]
+    assert "gain from {:.2f} to {:.2f}.".format(*gains) in PAGES["recipes.rst"]
+    assert after[LARGEST] <= before[LARGEST] < plain[LARGEST]
 
 
 @pytest.mark.parametrize("sign", "+-")
 @pytest.mark.parametrize("way", [1, -1])
 @pytest.mark.parametrize("curve, ends, pins", [
-    ("0 if abs(x) <= 128 else copysign(100, x)+x", [-1024, 1024], [-128, 128]),
+    ("copysign(1000*(1-exp(-max(0, abs(x)-128)/300)), x)", [-1024, 1024],
+     [-128, 128]),  # a dead zone
     ("30000*tanh(3*x if x > 0 else x)", [-1, 1], [0]),  # a waveshaper
     ("30000*tanh(3*x)", [0, 2], [0])])  # half of an odd function
 def test_a_value_is_exact_only_with_each_pin_of_the_recipe(
@@ -220,6 +221,28 @@ def test_the_manuals_guard_keeps_a_floor_that_the_clamp_discards(run_main):
                      for table in (ys, fs, clamped))
     for name in RMS, LARGEST:
         assert all(ours[name] < other[name] for other in others)
+
+
+def test_the_guard_for_a_floor_draws_the_warning_that_the_manual_says(
+        run_main):
+    words = command_with("command.rst", "log10")
+    pin = options_in(warnings_for(run_main, words))
+    assert f"offers ``{pin}``" in PAGES["command.rst"]
+    assert warnings_for(run_main, f"{words} {pin}") == ""
+    xs, fs, free = columns(run_main, words)
+    pinned = columns(run_main, f"{words} {pin}")[2]
+    plain, before, after = (three_figures(shlex.split(words)[0], xs, ys)
+                            for ys in (fs, free, pinned))
+    assert after[INNER] < plain[INNER] < before[INNER]
+    assert before[LARGEST] < after[LARGEST] < plain[LARGEST]
+    assert after[RMS] < plain[RMS] and pinned[0] < -45
+
+
+def test_a_wrapped_angle_stores_what_the_recipe_says(run_main):
+    words, stored, x = re.search(r"``(.*)`` stores (\d+) for (\d+)",
+                                 PAGES["recipes.rst"]).groups()
+    _, fs, ys = columns(run_main, words)
+    assert round(ys[fs.index(int(x))]) == int(stored)
 
 
 def test_a_limit_that_is_known_beats_the_estimate(run_main, command):
