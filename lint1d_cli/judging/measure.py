@@ -156,7 +156,7 @@ _MOST_LONE_POINTS = 8  # so that a noisy f takes few more calls
 def _mend_lone_points(table: Table, samples: Samples) -> list[LeftOut]:
     """Leave the lone points out of the samples; return them, the worst first.
 
-    A point is lone if f there is far from f on both sides, whose mean takes
+    A point is lone if f there is far from f on both sides.  Their mean takes
     its place.  That mends a 0/0 point, but also hides a pole or a narrow peak.
     """
     step = 1 / (_GROUP * _boole_groups(table.grid.n, None))  # the report's
