@@ -993,7 +993,7 @@ def run_recipe(function):
     return test.globs[function]
 
 
-def test_a_jump_in_the_lookup_beats_any_table_that_holds_it():
+def test_a_jump_errs_less_in_the_lookup_than_in_the_table():
     motor, running = run_recipe("motor"), run_recipe("running")
 
     def f(x):
