@@ -123,12 +123,21 @@ def interpolate(x0: _Real, dx: _Real, y: _Array, x: _Real) -> _Real:
     """Look up x in the table y, plain or y*: the article's u(x).
 
     All of y is the table, and x must lie within it, give or take rounding.
+    The result never leaves the range of the two entries around x.
     """
     position = _position(x0, dx, y, x)  # (x - x0) / dx, checked
     i = min(int(position), len(y) - 2)
     t = position - i
     left, right = _entries_around(y, i, type(t))
-    return (1 - t) * left + t * right
+    if isinstance(left + right, float):
+        t = float(t)  # round a Fraction now, as it may round to 1
+
+    # Both formulas are the segment from left to right, but they round
+    # differently.  Choosing between them is the method of C++'s std::lerp.
+    crosses_zero = (left < 0) != (right < 0)  # right - left could overflow
+    if crosses_zero or t == 1:
+        return (1 - t) * left + t * right  # exact at t = 1
+    return left + t * (right - left)  # exact on a flat run
 
 
 class ErrorStats(NamedTuple):

@@ -360,6 +360,58 @@ def test_lookup_is_linear_between_the_nodes():
     assert interpolate(0, 3, y, Fraction(1)) == Fraction(10, 3)
 
 
+def test_a_flat_run_is_looked_up_exactly():
+    # A t from random() is a multiple of 2**-53, which would hide a fault.
+    rng = random.Random(47)
+    for _ in range(30):
+        value = rng.choice([255, -0.1, 1.7e308, 5e-324, rng.uniform(-9, 9)])
+        assert {interpolate(0, 1, [value] * 3, k / 1000)
+                for k in range(2001)} == {value}
+
+
+def random_entries(rng):
+    """Return four entries, of any sign and size, some only a float apart."""
+    size = rng.choice([1, 255, 1e-320, 1.7e308])
+    y = [size * rng.uniform(-1, 1)]
+    for _ in range(3):
+        y.append(rng.choice([
+            size * rng.uniform(-1, 1), rng.uniform(-1, 1), size, -size, 0.0,
+            y[-1], y[-1] * (1 - 1e-14), math.nextafter(y[-1], 0)]))
+    return y
+
+
+@pytest.mark.parametrize("dx", [1, -0.25])
+@pytest.mark.parametrize("number", [float, Fraction])
+def test_a_lookup_runs_in_order_from_each_entry_to_the_next(number, dx):
+    # As a float, 1 - 2**-53 is the last before 1, and 1 - 2**-54 rounds to 1.
+    ts = [0, Fraction(1, 10**20), *(Fraction(k, 100) for k in range(1, 100)),
+          1 - Fraction(1, 2**53), 1 - Fraction(1, 2**54), 1]
+    rng = random.Random(48)
+    for _ in range(100):
+        y = random_entries(rng)
+        for i, (left, right) in enumerate(zip(y, y[1:])):
+            us = [interpolate(0, number(dx), y, number(i + t) * number(dx))
+                  for t in ts]
+            assert (us[0], us[-1]) == (left, right)
+            assert us == sorted(us, reverse=left > right)
+            rounding = 4 * math.ulp(max(abs(left), abs(right)))
+            assert abs(us[ts.index(0.5)] - (left/2 + right/2)) <= rounding
+
+
+def test_a_lookup_spans_the_whole_range_of_floats():
+    for y in [-1.7e308, 1.7e308], [1.7e308, -1.7e308]:
+        assert [interpolate(0, 1, y, t) for t in (0, 0.25, 0.5, 1)] == (
+            pytest.approx([y[0], y[0] / 2, 0, y[1]], 1e-15))
+
+
+def test_a_lookup_in_fractions_is_not_rounded():
+    rng = random.Random(49)
+    for t in [Fraction(k, 1000) for k in range(1001)] + [1 - Fraction(1e-30)]:
+        left, right = (Fraction(rng.randint(-9, 9), 7) for _ in range(2))
+        u = interpolate(0, 1, [left, right], t)
+        assert type(u) is Fraction and u - left == t * (right - left)
+
+
 def test_a_float_lookup_in_a_list_gives_what_any_other_does():
     rng = random.Random(3)
     for _ in range(500):

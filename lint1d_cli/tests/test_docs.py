@@ -9,8 +9,9 @@ import pytest
 
 from lint1d import interpolate
 
+from ..building.storage import TYPES
 from .helpers import (INNER, LARGEST, RMS, ROOT, columns, needs_cc, options_in,
-                      run, run_c, three_figures, warnings_for)
+                      run, run_c, three_figures, warnings_for, write)
 
 PAGES = {path.name: path.read_text(encoding="utf-8")
          for path in [ROOT / "README.rst", *ROOT.glob("docs/*.rst")]}
@@ -38,7 +39,7 @@ def c_function(name):
 def look_up(function, xs):
     """Return what a C function gives for each x, with the table in table.h."""
     name = re.search(r"(\w+)\(", function)[1]
-    calls = "".join(f'printf("%.9g ", (double){name}({x}));\n' for x in xs)
+    calls = "".join(f'printf("%.17g ", (double){name}({x}));\n' for x in xs)
     return list(map(float, run_c(
         '#include <math.h>\n#include <stdio.h>\n#include "table.h"\n'
         f"{function}\nint main(void) {{ {calls} }}\n")))
@@ -53,6 +54,28 @@ def test_the_readmes_table_is_looked_up_by_the_recipe(command, other_type):
     found = look_up(c_function("lookup"), ["-1e30", "NAN", 0.3, 1, "1e30"])
     assert found == pytest.approx(
         [0, 0, 32768 * math.log2(1.3), 32768, 32768], abs=4)
+
+
+@needs_cc
+@pytest.mark.parametrize("entry_type", TYPES, ids=lambda row: row.name)
+def test_the_c_lookup_runs_in_order_from_each_entry_to_the_next(
+        tmp_path, monkeypatch, entry_type):
+    monkeypatch.chdir(tmp_path)
+    largest = 3.4e38 if entry_type.name == "float" else 1.7e308
+    ys = entry_type.store_all([255, 255, 0.1, 0.1, -100, -100, largest,
+                               largest, -largest, largest, 7, 0])
+    write("table.h", f"""#include <stdint.h>
+        static const double table_x0 = 0, table_dx = 1;
+        static const int table_n = {len(ys)};
+        static const {entry_type.c_name} table[] = {{
+            {", ".join(map(entry_type.c_literal, ys))}}};\n""")
+    xs = [k / 100 for k in range(100 * (len(ys) - 1) + 1)]
+    found = look_up(c_function("lookup"), xs)
+    for i, (left, right) in enumerate(zip(ys, ys[1:])):
+        us = found[100 * i:100 * (i + 1) + 1]
+        assert (us[0], us[-1]) == (left, right)
+        assert us == sorted(us, reverse=left > right)
+        assert us[50] == pytest.approx(left/2 + right/2)
 
 
 def lookup_errors(command, function, formula, shift):
