@@ -17,7 +17,7 @@ article counts from 1, and the code from 0.
 >>> y = lint1d(-10, 1, 21, lambda x: x * x)
 >>> round(interpolate(-10, 1, y, 2.5), 4)  # f gives 6.25, a plain table 6.5
 6.3333
->>> print(*lint1d(Fraction(0), 1, 3, lambda x: x * x))  # Fractions are exact
+>>> print(*lint1d(Fraction(0), 1, 3, lambda x: x * x))  # nothing is rounded
 -1/6 5/6 23/6
 
 Bad input raises TypeError, ValueError or OverflowError, and changes
@@ -341,6 +341,8 @@ def constrain(y: _Array, *, low: _Real | None = None,
                "falling" if none may be above.  Entries may be equal.
 
     Every number is taken as a float, and the limits then hold exactly.
+    The result is the best only if y* has accurate integrals, for which a
+    rough f needs more panels.
 
     f is not needed.  The error of any table z is that of y* plus a multiple
     of (z - y*)' A (z - y*), with A the matrix of Eq. (8).  So this steps

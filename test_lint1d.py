@@ -1063,6 +1063,78 @@ def test_a_jump_errs_less_in_the_lookup_than_in_the_table():
     assert max(errors) < plain.worst and errors[0] == 0 and errors[-1] < 0.2
 
 
+@pytest.mark.parametrize("q", [2, 3.6, 3.9, 6.5])
+def test_a_swing_outlasts_an_exponential_that_falls_faster_than_it(q):
+    y = lint1d(0, 1, 61, lambda x: q**-x)
+    multiple = (2 + 2 * q**0.5 + 2 / q**0.5) / (q + 4 + 1/q)  # from a row
+    swings = [entry * q**i / multiple - 1 for i, entry in enumerate(y)]
+    assert swings[6] / swings[5] == pytest.approx(-q / (2 + math.sqrt(3)))
+    assert (abs(swings[9]) > abs(swings[0])) == (q > 3.7)
+
+
+@pytest.mark.parametrize("limits", [
+    {"low": math.exp(-30), "high": 1, "order": "falling"},
+    {"pins": {1: math.exp(-30 / 16)}}])
+def test_no_limit_mends_a_tail_that_the_gain_does_not_show(limits):
+    x0, dx, n, f = grid = 0, 30 / 16, 17, lambda x: math.exp(-x)
+    before, after = measure_tables(x0, dx, [plain(*grid), lint1d(*grid)], f)
+    assert f"gain is {before.mse / after.mse:.1f}." in PAGES["article.rst"]
+    z = constrain(lint1d(*grid), **limits)
+    ratios = [entry / fx for entry, fx in zip(z, plain(*grid))]
+    assert min(ratios) < 0.01 or max(ratios) > 100
+
+
+@pytest.mark.parametrize("x0, way", [(1, 1), (41, -1)])
+def test_both_ways_out_mend_the_planck_tail_up_to_its_ends(x0, way):
+    planck = run_recipe("planck")
+
+    def misses(dx, n, into=float, back=float):
+        y = lint1d(x0, way * dx, n, lambda x: into(planck(x)))
+        return [abs(back(entry) / fx - 1) for entry, fx
+                in zip(y, plain(x0, way * dx, n, planck))][::way]
+
+    before = misses(2.5, 17)
+    assert before[-1] > 100
+    for after in misses(2.5, 17, math.log, math.exp), misses(1.25, 33):
+        assert max(after) < 0.4 < before[0] and after[-1] < 0.15
+    for dx, n, fall in (2.5, 17, "up to 10 times"), (1.25, 33, "by 3.2 at"):
+        fs = plain(1, dx, n, planck)
+        steepest = max(left / right for left, right in zip(fs, fs[1:]))
+        assert f" {steepest:.2g} " in fall and fall in PAGES["recipes.rst"]
+
+
+def test_the_integrals_in_fractions_are_exact_up_to_their_degrees():
+    for degree in range(1, 7):
+        def f(x):
+            return x**degree
+        bias, mse, _ = error_stats(Fraction(0), 1, [0, 0], f)
+        assert (bias == Fraction(-1, degree + 1)) == (degree <= 5)
+        assert (mse == Fraction(1, 2*degree + 1)) == (degree <= 2)
+        last_row = constants(Fraction(0), 1, 2, f)[1]
+        assert (last_row == Fraction(6, degree + 2)) == (degree <= 2)
+    mse = error_stats(Fraction(0), 1, [0, 1], lambda x: x**3).mse
+    assert 0 < abs(mse - Fraction(8, 105)) < 1e-15
+
+
+def test_constrain_is_the_best_only_with_accurate_integrals():
+    for panels, limit_helps in (1, True), (64, False):
+        y = lint1d(0, 1/16, 17, math.sqrt, panels=panels)
+        limited = constrain(y, low=0.07)
+        errors = [true_mse(0, 1/16, z, math.sqrt) for z in (limited, y)]
+        assert (errors[0] < errors[1]) == limit_helps
+
+
+def test_few_steps_find_the_gain_of_a_sine_as_the_page_says():
+    x0, dx, n, f = grid = 0, math.pi / 16, 17, math.sin
+    for max_steps, words in (8, "in {:,} calls"), (None, "takes {:,}."):
+        calls = []
+        before, after = measure_tables(
+            x0, dx, [plain(*grid), lint1d(*grid)], recording(calls, f),
+            max_steps=max_steps)
+        assert f"of {before.mse / after.mse:.2f} " in PAGES["performance.rst"]
+        assert words.format(len(calls)) in PAGES["performance.rst"]
+
+
 def test_a_dead_zone_is_exact_with_its_pin_its_order_and_its_bound():
     rough = set()
     for scale, dx in itertools.product([100, 200, 300], [16, 32, 64]):
