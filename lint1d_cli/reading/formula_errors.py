@@ -25,8 +25,6 @@ _DOTTED_OPERATOR = re.compile(r"""
     \. (\*\* | \* | /)  # and MATLAB's .^ (respelt as .**), .* or ./
     """, re.VERBOSE)
 
-_C_SUFFIXES = "f", "l", "ll", "u", "ul", "ull"  # as in 2.0f and 4096UL
-
 
 def unknown_name(name: str, allowed_names: list[str]) -> str:
     """Say that a name is unknown, and give its lower case if that is known."""
@@ -83,8 +81,11 @@ def syntax_fault(text: str, names: dict[str, object]) -> str:
         if ends_a_value and _is_value(right):
             if callable(names.get(left)):
                 return f"{left} needs brackets, as in {left}(x)"
-            if left[0] in ".0123456789" and right.lower() in _C_SUFFIXES:
-                return f"drop C's suffix: write {left} for {left}{right}"
+            has_suffix = (left[0] in ".0123456789" and right.isidentifier()
+                          and left + right in text)  # as 2.0f and 4.7k have
+            if has_suffix and right.lower() not in [*names, "x"]:
+                return (f"{left}{right} is not a number as Python writes it, "
+                        "with e for an exponent and no suffix")
             return f"a * is missing between {left} and {right}"
     return "a number, a name or a sign is missing or out of place"
 

@@ -17,6 +17,10 @@ from ..helpers import assert_refused, columns
     ("--x1 X", "X is unknown;"), ("LOG(x)", "log10 for base 10"),
     ("2x", r"cannot load '2x': a \* is missing between 2 and x"),
     ("1e-3x", "between 1e-3 and x"), ("2floor(x)", "between 2 and floor"),
+    ("2pi", "between 2 and pi"), ("3sin(x)", "between 3 and sin"),
+    ("2PI", "between 2 and PI"), ("2X", "between 2 and X"),
+    ("'2 k'", "between 2 and k"), ("1.2.3", r"between 1\.2 and \.3"),
+    ("--x1 4.7k", r"4\.7k is not a number"),
     ("(x+1)f", r"between \) and f"),
     ("(x+1)x", r"between \) and x"),
     ("\u03c0x", "between pi and x"),
@@ -38,17 +42,22 @@ def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
     assert_refused(command, words, message)
 
 
+@pytest.mark.parametrize("formula, number", [
+    ("2.0f*x", "2.0f"), ("x*2.F", "2.F"), ("x/.5f", ".5f"),
+    ("1e-3f*x", "1e-3f"), ("x*4096UL", "4096UL"), ("3lu*x", "3lu"),
+    ("2.5d-3*x", "2.5d"), ("1.5_dp*x", "1.5_dp"), ("4.7k*x", "4.7k")])
+def test_a_number_with_a_suffix_is_not_called_a_product(command, formula,
+                                                        number):
+    assert_refused(command, formula,
+                   f": {re.escape(number)} is not a number as Python writes "
+                   "it, with e for an exponent and no suffix;")
+
+
 @pytest.mark.parametrize("formula, slope", [
-    ("2.0f*x", 2), ("x*2.F", 2), ("x/.5f", 2), ("1e-3f*x", 0.001),
-    ("2.5L*x", 2.5), ("x*4096UL", 4096), ("3u*x", 3)])
-def test_a_number_from_c_works_once_its_suffix_is_dropped(run_main, capsys,
-                                                          formula, slope):
-    with pytest.raises(SystemExit):
-        run_main(formula)
-    new, old = re.search(r"drop C's suffix: write (\S+) for (\S+);",
-                         capsys.readouterr().err).groups()
-    _, fs, _ = columns(run_main, f"{formula.replace(old, new)} --x0 1")
-    assert fs[0] == slope
+    ("2.0*x", 2), ("2.5e-3*x", 0.0025), ("4.7e3*x", 4700)])
+def test_a_number_works_as_python_writes_it(run_main, formula, slope):
+    _, fs, ys = columns(run_main, f"{formula} --x0 1")
+    assert fs[0] == slope and ys == pytest.approx(fs)
 
 
 LONG = "+".join(["x"] * 40)
