@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from ..building.grid import as_printed, in_brief, in_short
 from ..building.limits import is_in_order
@@ -22,6 +23,7 @@ _SCALES = 256, 65536  # eight more bits, or sixteen
 _MSE_OF_ROUNDING = 1 / 18
 
 _FAR_FROM_F = 0.01  # of f's span, for an end entry
+_MOST_PINS = 4  # in one note: the edges of two dead zones
 
 
 def on_losses(trials: Trials, about: str) -> Iterator[str]:
@@ -116,9 +118,10 @@ def on_shape(trials: Trials, about: str) -> Iterator[str]:
     f_low = table.entry_type.store(table.shape.low)
     f_high = table.entry_type.store(table.shape.high)
     excesses = []
-    if y_low < f_low - table.rounding:
+    # Rounding excuses no loss of f's sign, as ln or sqrt of a lookup fails.
+    if y_low < f_low - (0 if y_low <= 0 <= f_low else table.rounding):
         excesses.append(f"{in_short(f_low - y_low)} below")
-    if y_high > f_high + table.rounding:
+    if y_high > f_high + (0 if f_high <= 0 <= y_high else table.rounding):
         excesses.append(f"{in_short(y_high - f_high)} above")
     if excesses:
         seen.append(f"leaves the range of f's samples, {in_brief(f_low)} to "
@@ -129,6 +132,33 @@ def on_shape(trials: Trials, about: str) -> Iterator[str]:
     if seen:
         trial = trials.smallest_change(keep_shape=True)
         yield _note(trials, seen, trial, about)
+
+
+def on_dead_zones(trials: Trials, about: str) -> Iterator[str]:
+    table, zones = trials.table, list(_dead_zones(trials.table))
+    leaks = [i for zone in zones for i in zone if i not in table.f_at_pins
+             and abs(table.entries[i]) > table.rounding]
+    if leaks:
+        i = max(leaks, key=lambda k: abs(table.entries[k]))
+        y, x = in_brief(table.entries[i]), as_printed(table.grid.node(i))
+        edges = {edge for zone in zones for edge in (zone[0], zone[-1])}
+        pins = edges - {0, table.grid.n - 1, *table.f_at_pins}
+        trial = (trials.smallest_change(pins=pins)
+                 if len(pins) <= _MOST_PINS else trials.own)
+        seen = f"is {y} at x = {x}, in a dead zone of f"
+        yield _note(trials, [seen], trial, about)
+
+
+def _dead_zones(table: Table) -> Iterator[list[int]]:
+    """Yield each run of nodes along which all of f's samples are 0."""
+    steps = 2 * table.panels
+    # At an edge, f may miss 0 by rounding.  A fading tail does so further in.
+    is_small = [abs(fx) <= table.rounding for fx in table.f_at_nodes]
+    for small, run in groupby(range(table.grid.n), is_small.__getitem__):
+        zone = list(run)
+        inside = table.samples[zone[0] * steps + 1:zone[-1] * steps]
+        if small and len(zone) > 1 and not any(inside):
+            yield zone
 
 
 def on_ends(trials: Trials, about: str) -> Iterator[str]:
@@ -156,7 +186,7 @@ def on_panels(trials: Trials, about: str) -> Iterator[str]:
 
 def _note(trials: Trials, seen: list[str], trial: Trial, about: str) -> str:
     text = f"y* {', and '.join(seen)}."
-    if trial is trials.own:  # with the limit, an entry would overflow
+    if trial is trials.own:  # no option is offered, or it would overflow
         return text
     text += (f" {' '.join(trial.options)} "
              f"{_price(trials.own, trial.errors, about)}.")

@@ -12,7 +12,7 @@ from ..building.table import Table
 from ..diagnosing.guards import BLANK_GUARD, Guard, advice_on
 from ..diagnosing.lone import centre_of_ruin, guard_at
 from ..errors import CommandError
-from .advice import on_ends, on_losses, on_panels, on_shape
+from .advice import on_dead_zones, on_ends, on_losses, on_panels, on_shape
 from .measure import Errors, LeftOut, Samples, sample
 from .trials import Trials
 
@@ -46,7 +46,7 @@ def review_table(table: Table, guards: list[Guard], *,
     gain = _gain(plain, ours, table.rounding)
 
     warnings = [f"{advice_on(guards)}."] if guards else []
-    omission = list(_on_left_out(table, left_out))
+    omission = list(_on_left_out(table, left_out, fine_errors))
     warnings += [*omission, *_on_too_large(table)]
     notes: list[str] = []
     if gain is not None:
@@ -59,13 +59,18 @@ def review_table(table: Table, guards: list[Guard], *,
         if trials.own.losses:
             warnings += noise or on_losses(trials, about)
         else:
-            notes = noise or [*on_shape(trials, about),
-                              *on_ends(trials, about),
-                              *on_panels(trials, about)]
+            notes = noise or list(_notes(trials, about))
         if trials.failure is not None and not noise:
             warnings.append("cannot tell if more panels would help: "
                             + trials.failure)
     return Review(Figures(plain, ours, gain), guards, warnings, notes)
+
+
+def _notes(trials: Trials, about: str) -> Iterator[str]:
+    # Keeping f's shape often mends a dead zone too.
+    yield from list(on_shape(trials, about)) or on_dead_zones(trials, about)
+    yield from on_ends(trials, about)
+    yield from on_panels(trials, about)
 
 
 def _gain(plain: Errors, fitted: Errors, rounding: float) -> float | None:
@@ -79,15 +84,17 @@ def _gain(plain: Errors, fitted: Errors, rounding: float) -> float | None:
     return plain.mse / fitted.mse
 
 
-def _on_left_out(table: Table, points: list[LeftOut]) -> Iterator[str]:
+def _on_left_out(table: Table, points: list[LeftOut],
+                 fine_errors: bool) -> Iterator[str]:
     """Name the worst of the points at which f is not shown to be wrong."""
+    may = "" if fine_errors else "may "  # an estimate can find it again
     for x, value, error in points:
         if (guard_at(table.f, table.grid, x, value) is None
                 and centre_of_ruin(table, x, value, error) is None):
-            yield (f"the figures leave out {len(points)} of f's values. At "
-                   f"x = {in_full(x)}, f is {in_brief(value)} and the table's "
-                   f"error is {in_short(error)}. That is harmless at a 0/0 "
-                   "point, but real at a pole or a narrow peak.")
+            yield (f"the figures {may}leave out {len(points)} of f's values. "
+                   f"At x = {in_full(x)}, f is {in_brief(value)} and the "
+                   f"table's error is {in_short(error)}. That is harmless at "
+                   "a 0/0 point, but real at a pole or a narrow peak.")
             return
 
 
@@ -100,8 +107,9 @@ def _on_noise(table: Table, samples: Samples, ours: Errors) -> Iterator[str]:
     centre = centre_of_ruin(table, x, value, ours.worst)
     if centre is not None:
         yield (f"f loses its digits toward x = {in_full(centre)}, and the "
-               "figures count that noise. Add a guard, or widen yours: "
-               f"{BLANK_GUARD}, with a series for VALUE if need be.")
+               "figures count that noise, or a guard's flat. Write a series "
+               f"for VALUE in {BLANK_GUARD}, with EPS beyond the noise. A "
+               "wider guard without a series can make the table worse.")
 
 
 def _on_too_large(table: Table) -> Iterator[str]:

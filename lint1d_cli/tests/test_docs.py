@@ -78,6 +78,19 @@ def test_the_c_lookup_runs_in_order_from_each_entry_to_the_next(
         assert us[50] == pytest.approx(left/2 + right/2)
 
 
+@needs_cc
+@pytest.mark.parametrize("name, line, compiles", [
+    ("table", "double copy[sizeof table / sizeof table[0]];", True),
+    ("table", "double copy[table_n];", False),
+    ("table", '#include "table.h"', False),
+    ("gamma", "", True), ("gamma", "#include <math.h>", False)])
+def test_the_header_compiles_as_the_manual_says(command, name, line, compiles):
+    run(command, f"sin --format c --name {name} -o table.h")
+    write("main.c", f'#include "table.h"\n{line}\n')
+    result = run(["cc"], "-pedantic-errors -c main.c")
+    assert (result.returncode == 0) == compiles
+
+
 def lookup_errors(command, function, formula, shift):
     """Return a fixed-point lookup's error at each whole x from 0 to 1024."""
     run(command, f"{formula}+{shift} --x0 0 --dx 64 -n 17 --type int16 "

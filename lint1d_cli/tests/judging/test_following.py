@@ -178,6 +178,15 @@ def follow_note(job, note):
         assert min(job.plain_ys) <= min(rerun.ys)
         assert max(rerun.ys) <= max(job.plain_ys)
         kind = "note on shape"
+    elif leak := re.search(f"is {NUMBER} at x = {NUMBER}, in a dead", note):
+        worst = max((y for y, fx in zip(job.ys, job.fs) if fx == 0), key=abs)
+        assert abs(float(leak[1])) == pytest.approx(abs(worst), 1e-9)
+        i = job.xs.index(pytest.approx(float(leak[2])))
+        assert float(leak[1]) == pytest.approx(job.ys[i], 1e-9)
+        assert all(abs(y) < 1e-10 for y, fx in zip(rerun.ys, job.fs) if not fx)
+        for end in 0, -1:
+            assert abs(rerun.ys[end] - job.fs[end]) <= job.plain[LARGEST]
+        kind = "note on a dead zone"
     elif ends := re.findall(f"is {NUMBER} at x = {NUMBER}, where f is "
                             f"{NUMBER}", note):
         for y, x, fx in ends:
@@ -212,6 +221,21 @@ def test_each_message_is_true_and_its_rerun_brings_no_surprise(run_main):
         "nothing", "cure by pin", "cure by panels", "rounding", "plain table",
         "note on shape", "note on an end", "note on panels",
         "note on an end, with no gain"}
+
+
+def test_each_pin_that_is_offered_seals_its_dead_zone_at_its_price(run_main):
+    rng = random.Random(3)
+    seen = Counter()
+    for _ in range(60):
+        u = f"(max(0, abs(x)-{rng.choice([64, 100, 128])})/900)"
+        curve = rng.choice([f"{u}^0.6", f"1-exp(-3*{u})", f"sin({u})"])
+        x0, x1 = rng.sample([rng.choice([0, -1024]), 1024], 2)
+        seen.update(follow(Job(
+            run_main, f"{rng.choice('+-')}6000*copysign({curve}, x)",
+            f"--x0 {x0} --x1 {x1} -n {rng.choice([33, 65])} --keep-shape "
+            f"--type {rng.choice(['double', 'float', 'int16'])} "
+            f"--format {rng.choice(['report', 'csv'])}")))
+    assert seen["note on a dead zone"] >= 20
 
 
 def test_each_scale_that_is_advised_ends_the_loss_at_its_price(run_main):

@@ -7,11 +7,13 @@ import pytest
 
 from lint1d import interpolate
 
-from ..helpers import FORMATS, assert_has_table, columns
+from ..helpers import (FORMATS, LARGEST, RMS, assert_has_table, columns,
+                       three_figures)
 
-WARNING = (r"lint1d: warning: the figures leave out (\d) of f's values\. At "
-           r"x = (\S+), f is (\S+) and the table's error is (\S+)\. That is "
-           r"harmless at a 0/0 point, but real at a pole or a narrow peak\.")
+WARNING = (r"lint1d: warning: the figures (?:may )?leave out (\d) of f's "
+           r"values\. At x = (\S+), f is (\S+) and the table's error is "
+           r"(\S+)\. That is harmless at a 0/0 point, but real at a pole or a "
+           r"narrow peak\.")
 
 
 def left_out(err):
@@ -63,6 +65,33 @@ def test_a_worse_point_that_is_wrong_does_not_hide_a_real_one(run_main, form):
     _, err = run_main(f"{formula}+{peak(0.2, 0.3)} {options}")
     assert left_out(err) == pytest.approx(
         (2, 0.2, math.expm1(0.2) / 0.2 + 0.3, 0.3), 0.01)
+
+
+RESONANCE = "1/sqrt((1-(x/50)^2)^2+(x/5000)^2)"  # 0.5 wide, at half power
+NARROW = "5*exp(-((x-0.25)/0.0007)^2)"  # 0.0012 wide, at half height
+
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_only_the_report_is_sure_to_leave_the_point_out(run_main, form):
+    out, err = run_main(f"{RESONANCE} --x0 0 --x1 20000 --format {form}")
+    assert left_out(err) == (1, 50, 100, 99.5)
+    is_counted = (out + err).count("99.5") > 1
+    assert is_counted == ("may leave out" in err) == (form != "report")
+
+
+@pytest.mark.parametrize("formula, before, after", [
+    (f"x^2+{NARROW}", "--x0 0 --x1 1 -n 2", "--x0 0 --x1 1 -n 1501"),
+    (f"-x^2-{NARROW}", "--x0 1 --x1 0 -n 2", "--x0 1 --x1 0 -n 1900"),
+    ("tan(x*pi/180)", "--x0 0 --x1 100 -n 100", "--x0 0 --x1 85 -n 100")])
+def test_the_manuals_way_round_a_peak_or_a_pole_gives_a_good_table(
+        run_main, formula, before, after):
+    error = left_out(run_main(f"'{formula}' {before} --format csv")[1])[-1]
+    assert "warning" not in run_main(f"'{formula}' {after} --format csv")[1]
+    xs, fs, ys = columns(run_main, f"'{formula}' {after}")
+    ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
+    assert ours[RMS] < plain[RMS]
+    assert ours[LARGEST] < plain[LARGEST] < error / 5
+    assert max(abs(ys[end] - fs[end]) for end in (0, -1)) < plain[LARGEST]
 
 
 def test_a_table_that_is_exact_but_for_a_peak_is_told_of_it(run_main):

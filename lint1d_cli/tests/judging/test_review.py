@@ -87,7 +87,8 @@ def test_a_table_with_a_loss_gets_a_warning_on_its_type_but_no_note(run_main):
 
 DEBYES_SERIES = "1-x^2/3+x^4/12-x^6/60 if abs(x) < 0.05 else"
 PHI5 = "(exp(x)-1-x-x^2/2-x^3/6-x^4/24)/x^5"
-NOISE = "f loses its digits toward x = 0, and the figures count that noise."
+NOISE = ("f loses its digits toward x = 0, and the figures count that noise, "
+         "or a guard's flat.")
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -106,7 +107,7 @@ def test_noise_draws_one_message_and_its_series_gives_the_best_table(
                     f"-n {n} --format {form}" for start in (guard, series))
     out, err = run_main(noisy)
     message, = notes_in(out, err) + re.findall("warning: (.*)", err)
-    assert message.startswith(f"{NOISE} Add a guard, or widen yours")
+    assert message.startswith(f"{NOISE} Write a series for VALUE")
     assert not re.search(r"\d|--", message.removeprefix(NOISE))
 
     out, err = run_main(cured)
@@ -159,6 +160,30 @@ def test_a_user_who_pastes_the_guard_is_told_of_a_series_for_it(
     assert after.mse < min(plain.mse / 5.9, before.mse)
     assert after.worst < min(0.7 * plain.worst, 1.001 * before.worst)
     assert max(abs(ys[end] - fs[end]) for end in (0, -1)) < plain.worst
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("x0, dx", [(-0.5, 3/32), (1, -3/32)])
+def test_a_series_mends_a_guards_flat_and_a_wider_constant_harms(run_main, x0,
+                                                                 dx, sign):
+    def words(value, width):
+        return (f"'{sign}*({value} if abs(x) < {width} else (exp(x)-1-x)/x^2)'"
+                f" --x0 {x0} --dx {dx} -n 17")
+
+    before, wider = words(0.5, 0.003), words(0.5, 0.03)
+    cured = words("1/2+x/6+x^2/24+x^3/120", 0.03)
+    assert re.search("guard's flat. Write a series .* without a series can "
+                     "make the table worse", "".join(run_main(before)))
+    assert "digits" not in "".join(run_main(cured))
+
+    _, fs, ys = columns(run_main, cured)
+    tables = [columns(run_main, one)[2] for one in (before, wider)]
+    plain, after, before, wider = measure_tables(
+        x0, dx, [fs, ys, *tables], lambda x: sign * phi(2, x), max_steps=12)
+    assert after.mse < min(plain.mse / 5.9, 1.001 * before.mse)
+    assert after.worst < min(0.7 * plain.worst, 1.001 * before.worst)
+    assert max(abs(ys[end] - fs[end]) for end in (0, -1)) < plain.worst
+    assert wider.mse > plain.mse and wider.worst > plain.worst
 
 
 @pytest.mark.parametrize("words", [
