@@ -44,7 +44,6 @@ from collections.abc import (Callable, Iterable, Iterator, Mapping,
                              MutableSequence, Sequence)
 from contextlib import suppress
 from fractions import Fraction
-from itertools import accumulate
 from numbers import Integral, Rational, Real
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar, Union
 
@@ -327,14 +326,15 @@ def _long_table(x0: _Real, dx: _Real, n: int, f: _Function,
 _SWEEPS = 60
 
 
-def constrain(y: _Array, *, low: _Real | None = None,
-              high: _Real | None = None,
+def constrain(y: _Array, *, low: _Real | _Array | None = None,
+              high: _Real | _Array | None = None,
               pins: Mapping[int, _Real] | None = None,
               order: str | None = None) -> list[float]:
     """Return the least-squares table within some limits, as a new list.
 
     y          The table of y*, from lint1d.  Only read.
-    low, high  No entry is below low, or above high.
+    low, high  No entry is below low, or above high.  Each is a number, or
+               a sequence with one for each entry.  Infinity sets no bound.
     pins       A dict of index to value, for the entries that must have
                that value.  As in a list, -1 is the last.
     order      "rising" if no entry may be below the one before it, or
@@ -375,7 +375,7 @@ class _Limits(NamedTuple):
 
     floors: list[float]  # the least that each entry may be
     ceilings: list[float]  # the most; for a pin, both are the pin's value
-    runs: list[slice]  # the stretches that must rise; backwards if they fall
+    order: str | None
     weights: list[float]  # the diagonal of A: what it costs to move an entry
 
 
@@ -391,37 +391,50 @@ def _jacobi_step(z: list[float], y: list[float]) -> list[float]:
 
 def _nearest_within(limits: _Limits, z: list[float]) -> list[float]:
     """Return the table nearest to z that is in order and within bounds."""
-    floors, ceilings, runs, weights = limits
-    z = z.copy()
-    for run in runs:
-        z[run] = _pool(z[run], weights[run])
-    for i, entry in enumerate(z):
-        if entry < floors[i]:
-            z[i] = floors[i]
-        elif entry > ceilings[i]:
-            z[i] = ceilings[i]
-    return z
+    floors, ceilings, order, weights = limits
+    if order == "rising":
+        return _pool(zip(z, weights, floors, ceilings))
+    if order == "falling":  # read backwards, the table rises
+        backwards = zip(z[::-1], weights[::-1], floors[::-1], ceilings[::-1])
+        return _pool(backwards)[::-1]
+    return list(map(_clip, z, floors, ceilings))
 
 
-def _pool(entries: list[float], weights: list[float]) -> list[float]:
+def _pool(entries: Iterable[tuple[float, float, float, float]]) -> list[float]:
     """Make the entries rise, by the method of pool adjacent violators.
 
-    Neighbours that fall form a pool, whose entries all get its weighted mean.
+    Each comes with its weight, its floor and its ceiling.  Neighbours that
+    fall form a pool.  Its value is its weighted mean, clipped to the tightest
+    bounds among its entries.
     """
-    pools: list[tuple[float, float, int]] = []  # mean, weight, entries in it
-    for mean, weight in zip(entries, weights):
-        count = 1
-        while pools and pools[-1][0] > mean:  # the last pool's mean is higher
-            last_mean, last_weight, last_count = pools.pop()
-            weight += last_weight
+    pools: list[tuple[float, int, float, float, float, float]] = []
+    for mean, weight, floor, ceiling in entries:
+        value, count = _clip(mean, floor, ceiling), 1
+        while pools and pools[-1][0] > value:  # the last pool is higher
+            (_, last_count, last_mean, last_weight,
+             last_floor, last_ceiling) = pools.pop()
             count += last_count
+            weight += last_weight
             mean += (last_mean - mean) * (last_weight / weight)
-        pools.append((mean, weight, count))
+            if last_floor > floor:
+                floor = last_floor
+            if last_ceiling < ceiling:
+                ceiling = last_ceiling
+            value = _clip(mean, floor, ceiling)
+        pools.append((value, count, mean, weight, floor, ceiling))
 
     pooled = []
-    for mean, _, count in pools:
-        pooled += [mean] * count
+    for value, count, _, _, _, _ in pools:
+        pooled += [value] * count
     return pooled
+
+
+def _clip(value: float, floor: float, ceiling: float) -> float:
+    if value < floor:
+        return floor
+    if value > ceiling:
+        return ceiling
+    return value
 
 
 # --------------------------- Checks: numbers ---------------------------
@@ -630,16 +643,17 @@ _OVERFLOWS_AT = {
 }
 
 
-def _length(y: _Array, least: int) -> int:
+def _length(y: _Array, least: int, name: str = "y") -> int:
     """Return the length of y, if it is a flat sequence and long enough."""
     if hasattr(y, "keys"):
-        raise TypeError("y is indexed by label; pass its values alone")
+        raise TypeError(f"{name} is indexed by label; pass its values alone")
     is_sequence = hasattr(y, "__getitem__") and not isinstance(y, str)
     is_flat = getattr(y, "ndim", 1) == 1
     if not (is_sequence and is_flat):
-        raise TypeError(f"y = {_brief(y)} is not a flat sequence")
+        raise TypeError(f"{name} = {_brief(y)} is not a flat sequence")
     if len(y) < least:
-        raise ValueError(f"y has {len(y)} entries, but needs at least {least}")
+        raise ValueError(f"{name} has {len(y)} entries, but needs at least "
+                         f"{least}")
     return len(y)
 
 
@@ -714,81 +728,65 @@ def _as_floats(y: _Array) -> list[float]:
 _MAX_ENTRY = sys.float_info.max / 8
 
 
-def _check_limits(n: int, low: _Real | None, high: _Real | None,
+def _check_limits(n: int, low: _Real | _Array | None,
+                  high: _Real | _Array | None,
                   pins: Mapping[int, _Real] | None,
                   order: str | None) -> _Limits:
     """Return constrain's limits, if any table of n entries can obey them."""
-    low = _check_bound("low", low, unbounded=-math.inf)
-    high = _check_bound("high", high, unbounded=math.inf)
-    if low > high:
-        raise ValueError(f"low = {low} is above high = {high}")
+    floors = _check_bounds("low", low, n, unbounded=-math.inf)
+    ceilings = _check_bounds("high", high, n, unbounded=math.inf)
+    for i, (floor, ceiling) in enumerate(zip(floors, ceilings)):
+        if floor > ceiling:
+            raise ValueError(f"low = {floor} is above high = {ceiling} at "
+                             f"index {i}")
     if order not in (None, "rising", "falling"):
         raise ValueError(f"order = {_brief(order)} must be 'rising', "
                          "'falling' or None")
-    pinned = _check_pins(pins, n, low, high)
-    _check_order_of_pins(pinned, order)
 
-    floors = [pinned.get(i, low) for i in range(n)]
-    ceilings = [pinned.get(i, high) for i in range(n)]
-    # With an order, a pin is a floor for all the entries on one side of it,
-    # and a ceiling for all those on the other.
-    if order == "rising":
-        floors = _carry_forward(floors, max)
-        ceilings = _carry_back(ceilings, min)
-    if order == "falling":
-        floors = _carry_back(floors, max)
-        ceilings = _carry_forward(ceilings, min)
+    pinned = _check_pins(pins, floors, ceilings)
+    for i, value in pinned.items():
+        floors[i] = ceilings[i] = value
+    if order is not None:
+        _check_order(order, floors, ceilings, pinned)
     weights = [2.0] + [4.0] * (n - 2) + [2.0]
-    return _Limits(floors, ceilings, _runs(n, pinned, order), weights)
+    return _Limits(floors, ceilings, order, weights)
 
 
-def _carry_forward(bounds: list[float],
-                   tighter: Callable[[float, float], float]) -> list[float]:
-    """Make each bound as tight as any that comes before it."""
-    return list(accumulate(bounds, tighter))
+def _check_bounds(name: str, given: Any, n: int,
+                  unbounded: float) -> list[float]:
+    """Return low or high as n floats, whether it is one number or n."""
+    if given is None:
+        return [unbounded] * n
+    if not hasattr(_unwrapped(given), "__len__"):
+        return [_check_bound(name, given, unbounded)] * n
+    if _length(given, 0, name) != n:
+        raise ValueError(f"{name} has {len(given)} entries, but y has {n}")
+    return [_check_bound(f"{name}[{i}]", given[i], unbounded)
+            for i in range(n)]
 
 
-def _carry_back(bounds: list[float],
-                tighter: Callable[[float, float], float]) -> list[float]:
-    """Make each bound as tight as any that comes after it."""
-    return _carry_forward(bounds[::-1], tighter)[::-1]
-
-
-def _runs(n: int, pinned: Iterable[int], order: str | None) -> list[slice]:
-    """Return the stretches between the pins, each in its rising direction."""
-    runs = []
-    edges = [-1, *sorted(pinned), n]
-    for before, after in zip(edges, edges[1:]):
-        if after - before - 1 < 2:  # too few entries to be out of order
-            continue
-        if order == "rising":
-            runs.append(slice(before + 1, after))
-        if order == "falling":
-            stop = before if before >= 0 else None  # -1 would mean the last
-            runs.append(slice(after - 1, stop, -1))
-    return runs
-
-
-def _check_bound(name: str, value: _Real | None, unbounded: float) -> float:
-    """Return low or high as a float, which is infinite if it sets no limit."""
-    if value is None or (isinstance(value, Real) and value == unbounded):
+def _check_bound(name: str, value: object, unbounded: float) -> float:
+    """Return one bound as a float, which is infinite if it sets no limit."""
+    if isinstance(value, Real) and value == unbounded:
         return unbounded
     return _float(name, value)
 
 
-def _check_pins(pins: Mapping[int, _Real] | None, n: int, low: float,
-                high: float) -> dict[int, float]:
+def _check_pins(pins: Mapping[int, _Real] | None, floors: list[float],
+                ceilings: list[float]) -> dict[int, float]:
     """Return the pins as floats, by their index from 0."""
     if pins is None:
         return {}
     if not isinstance(pins, Mapping):
         raise TypeError(f"pins = {_brief(pins)} must be a dict of index to "
                         "value, such as {0: 0.0, -1: 1.0}")
+    n = len(floors)
     pinned: dict[int, float] = {}
     for index, given in pins.items():
         i = _integer("an index in pins", index, -n, n - 1) % n
         name = f"pins[{index}]"
         value = _float(name, given)
+        low, high = floors[i], ceilings[i]
         if value < low:
             raise ValueError(f"{name} = {value} is below low = {low}")
         if value > high:
@@ -800,15 +798,23 @@ def _check_pins(pins: Mapping[int, _Real] | None, n: int, low: float,
     return pinned
 
 
-def _check_order_of_pins(pinned: dict[int, float], order: str | None) -> None:
-    indices = sorted(pinned)
-    for i, k in zip(indices, indices[1:]):
-        rises = pinned[k] > pinned[i]
-        falls = pinned[k] < pinned[i]
-        if (order == "rising" and falls) or (order == "falling" and rises):
-            raise ValueError(
-                f"the pins {pinned[i]} at index {i} and {pinned[k]} at index "
-                f"{k} contradict order = {order!r}")
+def _check_order(order: str, floors: list[float], ceilings: list[float],
+                 pinned: dict[int, float]) -> None:
+    """Check that, going uphill, no ceiling is below an earlier floor."""
+    def limit(name: str, bounds: list[float], i: int) -> str:
+        kind = "the pin" if i in pinned else f"{name} ="
+        return f"{kind} {bounds[i]} at index {i}"
+
+    indices = range(len(floors))
+    uphill = indices if order == "rising" else indices[::-1]
+    highest = uphill[0]  # the index of the highest floor so far
+    for i in uphill:
+        if floors[i] > floors[highest]:
+            highest = i
+        if ceilings[i] < floors[highest]:
+            raise ValueError(f"{limit('low', floors, highest)} and "
+                             f"{limit('high', ceilings, i)} contradict "
+                             f"order = {order!r}")
 
 
 def _check_headroom(entries: list[float]) -> None:

@@ -535,10 +535,31 @@ def test_constrain_gives_the_best_table(x0, n, f, limits, best):
         assert list(y) == before
 
 
+def test_constrain_takes_a_bound_for_each_entry():
+    # Raising the middle by 1 lowers each end by 1/2, from the rows 2, 1.
+    low, high = [-math.inf, 2, -math.inf], (math.inf, Fraction(5), math.inf)
+    assert constrain([0, 1, 2], low=low, high=high) == [-0.5, 2, 1.5]
+    assert constrain([0, 1, 2], low=array("d", low), high=9) == [-0.5, 2, 1.5]
+    constrain([0, 1, 2], low=low, pins={0: 0})
+    assert low == [-math.inf, 2, -math.inf]
+
+
+def test_a_pool_is_clipped_before_it_meets_its_neighbour():
+    # The ceiling puts the first entry in order, so it joins no pool.  Lowering
+    # it by 9 raises the other by 9/2.
+    assert constrain([9, 0], high=[0, 9], order="rising") == [0, 4.5]
+    assert constrain([0, -9], low=[-9, 0], order="rising") == [-4.5, 0]
+
+
+def for_each(bound, n):
+    return bound if isinstance(bound, list) else [bound] * n
+
+
 def obeys(z, low, high, pins, order):
     in_order = order is None or z == sorted(z, reverse=order == "falling")
     pinned = all(z[i] == value for i, value in pins.items())
-    return in_order and pinned and low <= min(z) and max(z) <= high
+    bounds = zip(for_each(low, len(z)), z, for_each(high, len(z)))
+    return in_order and pinned and all(a <= b <= c for a, b, c in bounds)
 
 
 def random_problem(rng):
@@ -555,18 +576,32 @@ def random_problem(rng):
         "order": order}
 
 
+def random_problem_by_entry(rng):
+    """Return such a problem, with a low and a high for each entry."""
+    y, limits = random_problem(rng)
+    other = constrain([rng.uniform(-1, 1) for _ in y], **limits)
+    gaps = [0, 0.1, 0.5, math.inf]
+    return y, {**limits, "low": [v - rng.choice(gaps) for v in other],
+               "high": [v + rng.choice(gaps) for v in other]}
+
+
+both_problems = pytest.mark.parametrize(
+    "problem", [random_problem, random_problem_by_entry])
+
+
 def distance(z, y):
     """Return 3 times the integral of the squared gap between two lookups."""
     d = [Fraction(u) - Fraction(v) for u, v in zip(z, y)]
     return sum(p*p + p*q + q*q for p, q in zip(d, d[1:]))
 
 
-def test_no_small_step_within_the_limits_lowers_the_error():
+@both_problems
+def test_no_small_step_within_the_limits_lowers_the_error(problem):
     # Every step within the limits is a sum of such shifts of one stretch.
     rng = random.Random(6)
     tried = 0
     for _ in range(200):
-        y, limits = random_problem(rng)
+        y, limits = problem(rng)
         z = constrain(y, **limits)
         assert obeys(z, **limits)
         least = distance(z, y)
@@ -579,10 +614,11 @@ def test_no_small_step_within_the_limits_lowers_the_error():
     assert tried > 1000
 
 
-def test_a_table_within_its_limits_comes_back_unchanged():
+@both_problems
+def test_a_table_within_its_limits_comes_back_unchanged(problem):
     rng = random.Random(7)
     for _ in range(200):
-        y, limits = random_problem(rng)
+        y, limits = problem(rng)
         z = constrain(y, **limits)
         again = constrain(z, **limits)
         assert again == z and again is not z
@@ -603,6 +639,10 @@ def test_constrain_takes_numpy_numbers(np):
                   pins={np.int8(-3): np.float32(-140)})
     assert z == [-140, 20, 60] and {type(entry) for entry in z} == {float}
     assert constrain(y, low=np.int8(-60), high=np.float32(60)) == [-60, 0, 60]
+    assert constrain(y, low=np.int8([-60, 0, 0]), high=np.array(60)) == [
+        -60, 0, 60]
+    with pytest.raises(TypeError, match="(?s)low = .* not a flat"):
+        constrain(y, low=np.zeros((3, 1)))
 
 
 @pytest.mark.parametrize("error, message, limits", [
@@ -611,6 +651,21 @@ def test_constrain_takes_numpy_numbers(np):
     (ValueError, "high = nan", {"high": math.nan}),
     (ValueError, "low = inf", {"low": math.inf}),
     (TypeError, "high = '1'", {"high": "1"}),
+    (ValueError, "low has 2 entries, but y has 3", {"low": [0, 0]}),
+    (ValueError, "high has 4 entries, but y has 3", {"high": [9] * 4}),
+    (ValueError, "high has 0 entries", {"high": []}),
+    (ValueError, r"low\[1\] = nan", {"low": [0, math.nan, 0]}),
+    (ValueError, r"high\[2\] = -inf", {"high": [0, 0, -math.inf]}),
+    (TypeError, r"low\[0\] = \[0\]", {"low": [[0], [0], [0]]}),
+    (TypeError, "low is indexed by label", {"low": {0: 0, 1: 0, 2: 0}}),
+    (ValueError, "low = 2.0 is above high = 1.0 at index 2",
+     {"low": [0, 1, 2], "high": 1}),
+    (ValueError, r"pins\[-1\] = 1.0 is below low = 2",
+     {"low": [0, 1, 2], "pins": {-1: 1}}),
+    (ValueError, "low = 1.0 at index 0 and high = 0.0 at index 2 .*'rising'",
+     {"low": [1, 0, 0], "high": [1, 1, 0], "order": "rising"}),
+    (ValueError, "the pin 1.0 at index 2 and high = 0.0 at index 0 .*'fall",
+     {"high": [0, 1, 1], "pins": {2: 1}, "order": "falling"}),
     (ValueError, "order = 'up'.*'rising'", {"order": "up"}),
     (TypeError, "pins = .* dict", {"pins": [0, 1]}),
     (ValueError, r"pins = 3 .*-3\.\.2", {"pins": {3: 0}}),
@@ -622,7 +677,7 @@ def test_constrain_takes_numpy_numbers(np):
     (ValueError, r"pins\[2\] and pins\[-1\]", {"pins": {2: 0, -1: 1}}),
     (ValueError, "index 0 .* index 2 .*'rising'",
      {"pins": {-1: 0, 0: 1}, "order": "rising"}),
-    (ValueError, "index 1 .* index 2 .*'falling'",
+    (ValueError, "index 2 .* index 1 .*'falling'",
      {"pins": {0: 1, 1: 0, 2: 1}, "order": "falling"}),
     (OverflowError, "scale them down", {"pins": {0: 1e308, 2: 1e308}})])
 def test_limits_that_cannot_be_met_are_named(error, message, limits):
@@ -976,55 +1031,41 @@ def test_the_examples_in_the_docs_are_true(name, text):
 def constrain_as_the_page_says(y, low, high, pins, order):
     """Follow "How constrain works" in article.rst, sentence by sentence."""
     n = len(y)
+    low, high = for_each(low, n), for_each(high, n)
+    pins = {i % n: value for i, value in pins.items()}
     if order == "falling":
         pins = {n - 1 - i: value for i, value in pins.items()}
-        return constrain_as_the_page_says(y[::-1], low, high, pins,
+        return constrain_as_the_page_says(y[::-1], low[::-1], high[::-1], pins,
                                           "rising")[::-1]
-    floors = [pins.get(i, low) for i in range(n)]
-    ceilings = [pins.get(i, high) for i in range(n)]
-    runs = []
-    if order == "rising":
-        for i, (pin, value) in itertools.product(range(n), pins.items()):
-            if i < pin:
-                ceilings[i] = min(ceilings[i], value)
-            if i > pin:
-                floors[i] = max(floors[i], value)
-        runs = [list(run) for is_pin, run in
-                itertools.groupby(range(n), pins.__contains__) if not is_pin]
+    floors = [pins.get(i, low[i]) for i in range(n)]
+    ceilings = [pins.get(i, high[i]) for i in range(n)]
     w = [2] + [4] * (n - 2) + [2]
+
+    def value(pool):
+        mean = sum(w[i] * z[i] for i in pool) / sum(w[i] for i in pool)
+        return min(max(mean, *(floors[i] for i in pool)),
+                   *(ceilings[i] for i in pool))
 
     z = y
     for _ in range(60):
         d = {i: z[i] - y[i] for i in range(n)}
         z = [y[i] - (d.get(i - 1, 0) + d.get(i + 1, 0)) / w[i]
              for i in range(n)]
-        for run in runs:
-            pools = [[i] for i in run]
-            while falls := [k for k in range(len(pools) - 1)
-                            if z[pools[k][0]] > z[pools[k + 1][0]]]:
-                pool = pools[falls[-1]]
-                pool += pools.pop(falls[-1] + 1)
-                mean = sum(w[i] * z[i] for i in pool) / sum(w[i] for i in pool)
-                for i in pool:
-                    z[i] = mean
-        z = [min(max(z[i], floors[i]), ceilings[i]) for i in range(n)]
+        pools = [[i] for i in range(n)]
+        while order and (falls := [k for k in range(len(pools) - 1)
+                                   if value(pools[k]) > value(pools[k + 1])]):
+            pools[falls[-1]] += pools.pop(falls[-1] + 1)
+        z = [value(pool) for pool in pools for _ in pool]
     return z
 
 
-def test_constrain_can_be_coded_from_the_page():
+@both_problems
+def test_constrain_can_be_coded_from_the_page(problem):
     rng = random.Random(24)
-    for _ in range(300):
-        n = rng.randint(2, 9)
-        y = [rng.uniform(-3, 3) for _ in range(n)]
-        order = rng.choice([None, "rising", "falling"])
-        low, high = rng.choice([-math.inf, -1]), rng.choice([math.inf, 1])
-        indices = sorted(rng.sample(range(n), rng.randint(0, 2)))
-        values = sorted((rng.uniform(-1, 1) for _ in indices),
-                        reverse=order == "falling")
-        pins = dict(zip(indices, values))
-        assert constrain_as_the_page_says(y, low, high, pins, order) == (
-            pytest.approx(constrain(y, low=low, high=high, pins=pins,
-                                    order=order), abs=1e-12))
+    for _ in range(150):
+        y, limits = problem(rng)
+        assert constrain_as_the_page_says(y, **limits) == pytest.approx(
+            constrain(y, **limits), abs=1e-12)
 
 
 def test_the_growing_part_of_a_change_is_as_answer_3_says():
