@@ -71,7 +71,8 @@ def _tabulate(args: argparse.Namespace
     try:
         with console.step("building the table"):
             table = build(f, grid, panels=args.panels, pins=pins,
-                          keep_shape=args.keep_shape, entry_type=args.type)
+                          keep_shape=args.keep_shape, entry_type=args.type,
+                          article=args.article)
         with console.step("measuring the errors"):
             review = review_table(table, guards_for(table, pins),
                                   fine_errors=form.fine_errors)

@@ -14,6 +14,10 @@ _PRINTED_DIGITS = 12  # few enough to hide rounding: 0.1*3 reads 0.3
 # so by more than this share of dx, f there is not the value for the node.
 _NEAR_ENOUGH = 1e-6
 
+# The few operations in f and in Eq. (8) put an entry off by well under this
+# many units in the last place.
+_ROUNDING_ULPS = 16
+
 _BYTES_IN_A_DOUBLE = 8
 _DIGITS_IN_A_DOUBLE = 17
 
@@ -84,6 +88,19 @@ def read_grid(args: argparse.Namespace) -> Grid:
         dx = grid_step(x0, args.x1.value, args.n)
     _check_sampling(x0, dx, args.n, args.panels)
     return Grid(x0=x0, dx=dx, n=args.n, stops_at_x1=args.x1 is not None)
+
+
+def rounding_of(ys: list[float], grid: Grid, panels: int) -> float:
+    """Return the largest error in the entries that rounding can explain."""
+    largest_x = max(abs(grid.x0), abs(grid.node(grid.n - 1)))
+    largest_y = max(map(abs, ys))
+    largest_rise = max(abs(right - left) for left, right in zip(ys, ys[1:]))
+    slope = largest_rise / abs(grid.dx)
+
+    extra_panels = panels - 1  # each adds terms to the sums of Eq. (6)
+    in_y = (_ROUNDING_ULPS + extra_panels) * math.ulp(largest_y)
+    through_x = _ROUNDING_ULPS * slope * math.ulp(largest_x)
+    return in_y + through_x
 
 
 def doubles(count: int) -> memoryview[float]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -43,13 +44,16 @@ class Limits(NamedTuple):
     high: float
     order: str | None
     pins: dict[int, float]
+    lows: Sequence[float] = ()  # one for each entry, in place of low and high
+    highs: Sequence[float] = ()
 
     def apply(self, y_star: list[float]) -> list[float]:
         """Return the best table within these limits."""
         if self == _NO_LIMITS:  # constrain would only check and copy it
             return y_star
-        return constrain(y_star, low=self.low, high=self.high,
-                         order=self.order, pins=self.pins)
+        return constrain(y_star, order=self.order, pins=self.pins,
+                         low=self.lows or self.low,
+                         high=self.highs or self.high)
 
     def apply_in_blocks(self, y_star: list[float]) -> list[float]:
         """Return that table, but for rounding, and sooner if it is long.
@@ -62,11 +66,28 @@ class Limits(NamedTuple):
             first, stop = max(start - _OVERLAP, 0), start + _BLOCK + _OVERLAP
             pins = {i - first: value for i, value in self.pins.items()
                     if first <= i < stop}
-            block = self._replace(pins=pins).apply(y_star[first:stop])
-            if best and not math.isclose(best[-1], block[_OVERLAP - 1]):
+            part = self._replace(pins=pins, lows=self.lows[first:stop],
+                                 highs=self.highs[first:stop])
+            block = part.apply(y_star[first:stop])
+            if best and best[-1] != block[_OVERLAP - 1]:
                 return self.apply(y_star)  # a flat run crosses the seam
             best += block[start - first:][:_BLOCK]
         return best
+
+    def pins_alone(self) -> Limits:
+        return _NO_LIMITS._replace(pins=self.pins)
+
+    def plain_within(self, fs: list[float]) -> list[float]:
+        """Return f's own values, with only those moved that break a limit."""
+        ys = [self.pins.get(i, min(max(fx, self.low), self.high))
+              for i, fx in enumerate(fs)]
+        if self.order is None:
+            return ys
+        # Levelling can move a pin.  Put it back, and level from the other end.
+        ys = _levelled(ys, self.order)
+        ys = [self.pins.get(i, y) for i, y in enumerate(ys)]
+        opposite = "falling" if self.order == "rising" else "rising"
+        return _levelled(ys[::-1], opposite)[::-1]
 
 
 _NO_LIMITS = Limits(low=-math.inf, high=math.inf, order=None, pins={})

@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Collection
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lint1d import _check_sampling, lint1d
 
 from ..errors import CommandError
 from .checked_f import Function
-from .grid import Grid, doubles
+from .grid import Grid, doubles, rounding_of
+from .holding import Flaw, find_flaw, held, ranges_of_e
 from .limits import Shape, find_limits, pinned_values, shape_of
 from .storage import EntryType
-
-# The few operations in f and in Eq. (8) put an entry off by well under this
-# many units in the last place.
-_ROUNDING_ULPS = 16
 
 
 class Table(NamedTuple):
@@ -27,14 +23,21 @@ class Table(NamedTuple):
     panels: int
     entry_type: EntryType
     keep_shape: bool
+    article: bool  # never hold the table
     f_at_nodes: list[float]
     f_at_pins: dict[int, float]  # by the index of each pin's node
     shape: Shape
     free_fit: list[float]  # y*, as lint1d() gave it
-    limited_fit: list[float]  # the best table within the limits
-    entries: list[float]  # that table, rounded to its type
     rounding: float  # a difference in y up to this size may be only rounding
     samples: memoryview[float]  # f at the fit's points; a search may mend it
+    ranges_of_e: list[tuple[float, float]]  # in each interval; never mended
+    # _limited works out the rest.
+    flaw: Flaw | None = None  # where y* spoils an interval, if it does
+    limited_fit: list[float] = []  # the best table in the limits, held or not
+    entries: list[float] = []  # that table, rounded to its type
+
+    def is_held(self) -> bool:
+        return self.flaw is not None and not self.article
 
     def plain_entries(self) -> list[float]:
         return self.entry_type.store_all(self.f_at_nodes)
@@ -59,68 +62,72 @@ class Table(NamedTuple):
             _check_sampling(grid.x0, grid.dx, grid.n, panels)
         except ValueError as error:  # floats cannot tell the points apart
             raise CommandError(str(error)) from error
-        free_fit = _fit(self.f, grid, panels)
-        rounding = rounding_of(free_fit, grid, panels)
-        return self._replace(panels=panels, free_fit=free_fit,
-                             rounding=rounding)._limited_again()
+        samples, free_fit = _fit_and_keep_samples(self.f, grid, panels)
+        return self.with_changes(
+            panels=panels, free_fit=free_fit, samples=samples,
+            ranges_of_e=list(ranges_of_e(self.f, grid, samples, 2 * panels)),
+            rounding=rounding_of(free_fit, grid, panels))
 
     def with_limits(self, keep_shape: bool, pins: Collection[int]) -> Table:
         """Return the table with these limits too, besides its own."""
         if not keep_shape and not pins:
             return self
         f_at_pins = {i: self.f_at_nodes[i] for i in pins} | self.f_at_pins
-        return self._replace(keep_shape=self.keep_shape or keep_shape,
-                             f_at_pins=f_at_pins)._limited_again()
+        return self.with_changes(keep_shape=self.keep_shape or keep_shape,
+                                 f_at_pins=f_at_pins)
 
     def scaled(self, scale: int) -> Table:
         """Return the table of scale * f, which must still fit the type.
 
-        A power of two changes no digit, so nothing needs fitting again.
+        A power of two changes no digit, so f need not be called again.
         """
-        limited_fit = [scale * y for y in self.limited_fit]
-        return self._replace(
+        return self.with_changes(
             f=lambda x: scale * self.f(x),
             f_at_nodes=[scale * fx for fx in self.f_at_nodes],
             f_at_pins={i: scale * fx for i, fx in self.f_at_pins.items()},
             shape=self.shape._replace(low=scale * self.shape.low,
                                       high=scale * self.shape.high),
             free_fit=[scale * y for y in self.free_fit],
-            limited_fit=limited_fit, rounding=scale * self.rounding,
-            entries=self.entry_type.store_all(limited_fit))
+            ranges_of_e=[(scale * lowest, scale * highest)
+                         for lowest, highest in self.ranges_of_e],
+            rounding=scale * self.rounding)
 
-    def _limited_again(self) -> Table:
-        """Work out all that follows from the free fit and the limits."""
-        limits = find_limits(self.shape, self.f_at_pins,
-                             keep_shape=self.keep_shape,
-                             entry_type=self.entry_type)
-        limited_fit = limits.apply_in_blocks(self.free_fit)
-        return self._replace(limited_fit=limited_fit,
-                             entries=self.entry_type.store_all(limited_fit))
+    def with_changes(self, **fields: Any) -> Table:
+        """Return the table that a rerun gives, whether it is held or not."""
+        return _limited(self._replace(**fields))
 
 
 def build(f: Function, grid: Grid, *, panels: int, pins: dict[int, float],
-          keep_shape: bool, entry_type: EntryType) -> Table:
+          keep_shape: bool, entry_type: EntryType, article: bool) -> Table:
     """Fit y*, take it within the limits, and round it to its type."""
     samples, free_fit = _fit_and_keep_samples(f, grid, panels)
     f_at_nodes = list(samples[::2 * panels])
     f_at_pins = pinned_values(f, grid, f_at_nodes, pins)
     shape = shape_of(f_at_nodes, f_at_pins,
                      rounding_of(f_at_nodes, grid, panels=1))
-    limits = find_limits(shape, f_at_pins, keep_shape=keep_shape,
-                         entry_type=entry_type)
-    limited_fit = limits.apply(free_fit)
-    return Table(f=f, grid=grid, panels=panels, entry_type=entry_type,
-                 keep_shape=keep_shape, f_at_nodes=f_at_nodes,
-                 f_at_pins=f_at_pins, shape=shape, free_fit=free_fit,
-                 limited_fit=limited_fit, samples=samples,
-                 entries=entry_type.store_all(limited_fit),
-                 rounding=rounding_of(free_fit, grid, panels))
+    return _limited(Table(
+        f=f, grid=grid, panels=panels, entry_type=entry_type, article=article,
+        keep_shape=keep_shape, f_at_nodes=f_at_nodes, f_at_pins=f_at_pins,
+        shape=shape, free_fit=free_fit, samples=samples,
+        ranges_of_e=list(ranges_of_e(f, grid, samples, 2 * panels)),
+        rounding=rounding_of(free_fit, grid, panels)))
 
 
-def _fit(f: Function, grid: Grid, panels: int) -> list[float]:
-    y = [0.0] * grid.n
-    lint1d(grid.x0, grid.dx, grid.n, f, y, panels=panels)
-    return y
+def _limited(table: Table) -> Table:
+    """Work out all that follows from the free fit and the limits."""
+    limits = find_limits(table.shape, table.f_at_pins,
+                         keep_shape=table.keep_shape,
+                         entry_type=table.entry_type)
+    fit = limits.apply_in_blocks(table.free_fit)
+    flaw = find_flaw(table, fit, is_hidden=False)
+    # A range or an order can hide a swing, by flattening a tail.
+    if flaw is None and limits != limits.pins_alone():
+        pinned_fit = limits.pins_alone().apply_in_blocks(table.free_fit)
+        flaw = find_flaw(table, pinned_fit, is_hidden=True)
+    if flaw is not None and not table.article:
+        fit = held(table, limits).apply_in_blocks(table.free_fit)
+    return table._replace(flaw=flaw, limited_fit=fit,
+                          entries=table.entry_type.store_all(fit))
 
 
 def _fit_and_keep_samples(f: Function, grid: Grid, panels: int
@@ -133,17 +140,6 @@ def _fit_and_keep_samples(f: Function, grid: Grid, panels: int
         samples[round((x - x0) / dx * steps)] = value = f(x)
         return value
 
-    return samples, _fit(recording_f, grid, panels)
-
-
-def rounding_of(ys: list[float], grid: Grid, panels: int) -> float:
-    """Return the largest error in the entries that rounding can explain."""
-    largest_x = max(abs(grid.x0), abs(grid.node(grid.n - 1)))
-    largest_y = max(map(abs, ys))
-    largest_rise = max(abs(right - left) for left, right in zip(ys, ys[1:]))
-    slope = largest_rise / abs(grid.dx)
-
-    extra_panels = panels - 1  # each adds terms to the sums of Eq. (6)
-    in_y = (_ROUNDING_ULPS + extra_panels) * math.ulp(largest_y)
-    through_x = _ROUNDING_ULPS * slope * math.ulp(largest_x)
-    return in_y + through_x
+    y = [0.0] * grid.n
+    lint1d(x0, dx, grid.n, recording_f, y, panels=panels)
+    return samples, y

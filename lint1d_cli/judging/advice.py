@@ -6,13 +6,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import groupby
 
-from ..building.grid import as_printed, in_brief, in_short
+from ..building.grid import as_printed, in_brief, in_full, in_short
 from ..building.limits import is_in_order
 from ..building.storage import DOUBLE, TYPES
 from ..building.table import Table
-from .judge import LARGEST, RMS
+from .judge import LARGEST, RMS, ties
 from .measure import Errors
 from .trials import Trial, Trials, saves_much
 
@@ -23,7 +22,6 @@ _SCALES = 256, 65536  # eight more bits, or sixteen
 _MSE_OF_ROUNDING = 1 / 18
 
 _FAR_FROM_F = 0.01  # of f's span, for an end entry
-_MOST_PINS = 4  # in one note: the edges of two dead zones
 
 
 def on_losses(trials: Trials, about: str) -> Iterator[str]:
@@ -32,12 +30,15 @@ def on_losses(trials: Trials, about: str) -> Iterator[str]:
 
     # Where rounding is the cause, a change that passes may do so only by luck.
     is_sure = not cure.losses and saves_much(own.errors.rms, cure.errors.rms)
+    only_ties = own.losses == [RMS] and ties(own.errors, trials.plain)
     if not is_sure and (finer := _on_rounding(trials, about)):
         yield (f"{text}. The cause is rounding to {table.entry_type.name}, so "
                f"{finer}.")
     elif not cure.losses:
         yield (f"{text}. Add {' '.join(cure.options)}, which "
                f"{_price(own, cure.errors, about)}.")
+    elif table.is_held() and only_ties:
+        return  # the note on holding says that no gain is left
     elif table.entries != table.plain_entries():
         stored = ("" if table.entry_type is DOUBLE
                   else f" stored as {table.entry_type.name}")
@@ -112,6 +113,34 @@ def _wider_type(table: Table, unrounded_rms: float) -> str:
 
 # ------------------------------ The notes ------------------------------
 
+def on_holding(table: Table, trials: Trials | None,
+               about: str) -> Iterator[str]:
+    """Say where y* fails, and the price of --article if it can be measured."""
+    if table.flaw is None:
+        return
+    i, y, is_hidden = table.flaw
+    fx, x = table.f_at_nodes[i], as_printed(table.grid.node(i))
+    shown = in_full if in_brief(y) == in_brief(fx) else in_brief
+    when = " before its range or order is limited" if is_hidden else ""
+    text = f"y* is {shown(y)} at x = {x}{when}, where f is {shown(fx)}"
+    if table.article:
+        text += (", which spoils an interval. Holding the table near f, by "
+                 "leaving out --article, ")
+    else:
+        text += ", so the table is held near f. --article "
+    other = trials.other_way() if trials else None
+    if trials is None or other is None:
+        yield f"{text}has a price that could not be measured."
+        return
+    text += f"{_price(trials.own, other.errors, about)}."
+    held = other if table.article else trials.own
+    if not saves_much(trials.plain.rms, held.errors.rms):
+        how_much = "no" if RMS in held.losses else "little"
+        text += (f" Holding leaves {how_much} gain: the plain table's rms "
+                 f"error is {about}{in_short(trials.plain.rms)}.")
+    yield text
+
+
 def on_shape(trials: Trials, about: str) -> Iterator[str]:
     table, seen = trials.table, []
     y_low, y_high = min(table.entries), max(table.entries)
@@ -132,33 +161,6 @@ def on_shape(trials: Trials, about: str) -> Iterator[str]:
     if seen:
         trial = trials.smallest_change(keep_shape=True)
         yield _note(trials, seen, trial, about)
-
-
-def on_dead_zones(trials: Trials, about: str) -> Iterator[str]:
-    table, zones = trials.table, list(_dead_zones(trials.table))
-    leaks = [i for zone in zones for i in zone if i not in table.f_at_pins
-             and abs(table.entries[i]) > table.rounding]
-    if leaks:
-        i = max(leaks, key=lambda k: abs(table.entries[k]))
-        y, x = in_brief(table.entries[i]), as_printed(table.grid.node(i))
-        edges = {edge for zone in zones for edge in (zone[0], zone[-1])}
-        pins = edges - {0, table.grid.n - 1, *table.f_at_pins}
-        trial = (trials.smallest_change(pins=pins)
-                 if len(pins) <= _MOST_PINS else trials.own)
-        seen = f"is {y} at x = {x}, in a dead zone of f"
-        yield _note(trials, [seen], trial, about)
-
-
-def _dead_zones(table: Table) -> Iterator[list[int]]:
-    """Yield each run of nodes along which all of f's samples are 0."""
-    steps = 2 * table.panels
-    # At an edge, f may miss 0 by rounding.  A fading tail does so further in.
-    is_small = [abs(fx) <= table.rounding for fx in table.f_at_nodes]
-    for small, run in groupby(range(table.grid.n), is_small.__getitem__):
-        zone = list(run)
-        inside = table.samples[zone[0] * steps + 1:zone[-1] * steps]
-        if small and len(zone) > 1 and not any(inside):
-            yield zone
 
 
 def on_ends(trials: Trials, about: str) -> Iterator[str]:
@@ -185,8 +187,9 @@ def on_panels(trials: Trials, about: str) -> Iterator[str]:
 
 
 def _note(trials: Trials, seen: list[str], trial: Trial, about: str) -> str:
-    text = f"y* {', and '.join(seen)}."
-    if trial is trials.own:  # no option is offered, or it would overflow
+    subject = "The held table" if trials.table.is_held() else "y*"
+    text = f"{subject} {', and '.join(seen)}."
+    if trial is trials.own:  # the option would overflow
         return text
     text += (f" {' '.join(trial.options)} "
              f"{_price(trials.own, trial.errors, about)}.")

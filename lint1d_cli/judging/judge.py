@@ -10,7 +10,8 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import NamedTuple
 
-from ..building.table import Table, rounding_of
+from ..building.grid import rounding_of
+from ..building.table import Table
 from .measure import Errors
 
 _NOTABLY_LARGER = 1.05  # times the plain table's largest error
@@ -21,8 +22,12 @@ _NOTABLY_WORSE = 3  # times its inner rms error; twice would warn of sqrt
 _TIE = 5e-10
 
 
+def ties(ours: Errors, plain: Errors) -> bool:
+    return math.isclose(ours.rms, plain.rms, rel_tol=_TIE)
+
+
 def _loses_rms(table: Table, ours: Errors, plain: Errors) -> bool:
-    if math.isclose(ours.rms, plain.rms, rel_tol=_TIE):
+    if ties(ours, plain):
         # An end interval that is pinned on both sides can hide a gain.
         wins = _is_real(plain.inner_rms - ours.inner_rms, table, plain)
     else:

@@ -12,7 +12,7 @@ from ..building.table import Table
 from ..diagnosing.guards import BLANK_GUARD, Guard, advice_on
 from ..diagnosing.lone import centre_of_ruin, guard_at
 from ..errors import CommandError
-from .advice import on_dead_zones, on_ends, on_losses, on_panels, on_shape
+from .advice import on_ends, on_holding, on_losses, on_panels, on_shape
 from .measure import Errors, LeftOut, Samples, sample
 from .trials import Trials
 
@@ -38,7 +38,8 @@ def review_table(table: Table, guards: list[Guard], *,
     """Return the table's figures, and its warnings and notes."""
     if not all(guard.may_be_meant for guard in guards):
         warning = f"the table is spoiled: {advice_on(guards)}."
-        return Review(None, guards, warnings=[warning], notes=[])
+        notes = list(on_holding(table, trials=None, about=""))
+        return Review(None, guards, [warning], notes)
 
     samples, left_out = sample(table, fine=fine_errors)
     ours = samples.errors_of(table.entries)
@@ -48,7 +49,7 @@ def review_table(table: Table, guards: list[Guard], *,
     warnings = [f"{advice_on(guards)}."] if guards else []
     omission = list(_on_left_out(table, left_out, fine_errors))
     warnings += [*omission, *_on_too_large(table)]
-    notes: list[str] = []
+    notes = []
     if gain is not None:
         warnings += _on_too_small(table)
         trials = Trials(table, samples, ours, plain)
@@ -56,10 +57,11 @@ def review_table(table: Table, guards: list[Guard], *,
         # Advice on options would chase f's noise, so that message replaces it.
         # After an omission it would judge the mean that stands in, and not f.
         noise = [] if omission else list(_on_noise(table, samples, ours))
+        notes += on_holding(table, trials, about)
         if trials.own.losses:
             warnings += noise or on_losses(trials, about)
         else:
-            notes = noise or list(_notes(trials, about))
+            notes += noise or _notes(trials, about)
         if trials.failure is not None and not noise:
             warnings.append("cannot tell if more panels would help: "
                             + trials.failure)
@@ -67,8 +69,7 @@ def review_table(table: Table, guards: list[Guard], *,
 
 
 def _notes(trials: Trials, about: str) -> Iterator[str]:
-    # Keeping f's shape often mends a dead zone too.
-    yield from list(on_shape(trials, about)) or on_dead_zones(trials, about)
+    yield from on_shape(trials, about)
     yield from on_ends(trials, about)
     yield from on_panels(trials, about)
 

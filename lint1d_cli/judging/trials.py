@@ -77,10 +77,19 @@ class Trials:
         return min(self._good_refits(keep_shape=False, pins=set()),
                    key=lambda one: one.errors.rms, default=self.own)
 
+    def other_way(self) -> Trial | None:
+        """Return y* if the table is held, or else the held table."""
+        try:
+            table = self.table.with_changes(article=not self.table.article)
+        except _TRIAL_FAILURES:
+            return None
+        return self._try(table, keep_shape=False, pins=set())
+
     def unrounded(self) -> Trial:
         """Judge the user's table before it, or the plain one, is rounded."""
-        table = self.table._replace(entry_type=DOUBLE,
-                                    entries=self.table.limited_fit)
+        stored = self.table.entry_type
+        table = self.table.with_changes(
+            entry_type=DOUBLE._replace(low=stored.low, high=stored.high))
         ours, plain = map(self._measure, (table.entries, table.f_at_nodes))
         return Trial([], ours, losses(table, ours, plain))
 

@@ -22,8 +22,8 @@ _TYPE_NAMES = [entry_type.name for entry_type in TYPES]
 _NAMES_ON_FIRST_LINE = 4  # of --type's help, to keep it within 80 columns
 
 _NUMBER_OPTIONS = ["--x0", "--dx", "--x1", "--pin"]
-_LONG_OPTIONS = [*_NUMBER_OPTIONS, "--panels", "--keep-shape", "--format",
-                 "--type", "--name", "--help"]
+_LONG_OPTIONS = [*_NUMBER_OPTIONS, "--panels", "--keep-shape", "--article",
+                 "--format", "--type", "--name", "--help"]
 
 _LIKE_AN_OPTION = re.compile(r"""
     - (?P<name> [A-Za-z] \w*)  # a dash and a name
@@ -79,6 +79,8 @@ def _parser() -> argparse.ArgumentParser:
         help="keep the range and the order of f's samples")
     add("--pin", type=_read_number, action="append", default=[], dest="pins",
         metavar="X", help="keep f's own value at the node X; may be repeated")
+    add("--article", action="store_true",
+        help="write y* even if it spoils an interval")
     add("--format", choices=list(FORMATS), help="what to write (report)")
     first_types = ", ".join(_TYPE_NAMES[:_NAMES_ON_FIRST_LINE])
     other_types = ", ".join(_TYPE_NAMES[_NAMES_ON_FIRST_LINE:])

@@ -54,8 +54,12 @@ def warnings_for(run_main, words):
 
 def notes_in(out, err):
     """Return the notes, from the report's text or from stderr."""
-    return (re.findall(r"^(?:y\* [a-z]|f loses ).*", out, re.MULTILINE)
+    return (re.findall(r"^(?:y\* [a-z]|The held |f loses ).*", out, re.M)
             + re.findall("^lint1d: note: (.*)", err, re.MULTILINE))
+
+
+def is_on_holding(note):
+    return "near f" in note
 
 
 def options_in(message):

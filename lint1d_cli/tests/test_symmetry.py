@@ -8,9 +8,8 @@ from collections import Counter
 
 import pytest
 
-from ..building.grid import Grid
+from ..building.grid import Grid, rounding_of
 from ..building.storage import TYPES
-from ..building.table import rounding_of
 from .helpers import FORMATS, columns
 
 SIGNED = [row for row in TYPES if row.low < 0]
@@ -25,7 +24,7 @@ KINDS = ["end intervals is", "no better", "largest error is", "% less",
          "Add --pin", "Add --panels", "The plain table,", "is rounding",
          "do not fit", "varies by only", "leaves the range", "not monotonic",
          "where f is", "leaves no gain", "exact but for rounding",
-         "is meant"]
+         "is meant", "is held", "spoils an interval"]
 
 
 def random_case(rng):
@@ -44,7 +43,8 @@ def random_case(rng):
     pins = [f"--pin {x0 + i * dx}" for i in range(n) if rng.random() < 0.15]
     options = [f"-n {n} --type {entry_type.name}", *pins,
                rng.choice(["", "--keep-shape"]),
-               rng.choice(["", "", "--panels 8"])]
+               rng.choice(["", "", "--panels 8"]),
+               rng.choice(["", "--article"])]
     grids = f"--x0 {x0} --dx {dx}", f"--x0 {x1} --dx {-dx}"
     return f"{scale}*({curve})+{offset}", grids, " ".join(options), entry_type
 
@@ -52,7 +52,7 @@ def random_case(rng):
 def what_is_said(run_main, words):
     """Return the warnings and the report's verdict, one line to each."""
     out, err = run_main(words)
-    verdict = re.findall(r"^(?:Gain|Both|y\* [a-z]).*", out, re.MULTILINE)
+    verdict = re.findall(r"^(?:Gain|Both|The|y\* [a-z]).*", out, re.M)
     return verdict + err.splitlines()
 
 

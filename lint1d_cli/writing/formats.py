@@ -25,7 +25,7 @@ def _report(table: Table, review: Review,
                f"n = {grid.n}")
     if table.entry_type is not DOUBLE:
         heading += f", type = {table.entry_type.name}"
-    yield heading
+    yield heading + (", held near f" if table.is_held() else "")
     yield ""
     yield from _report_entries(table)
     yield ""
@@ -98,8 +98,9 @@ def _c_source(table: Table, review: Review,
     entry_type = table.entry_type
     name = args.name
     function = _safe_in_a_c_comment(args.function)
+    held = " Held near f." if table.is_held() else ""
     yield (f"/* Least-squares table of {function}, "
-           f"at {name}_x0 + i*{name}_dx.{_shaping_options(args)} */")
+           f"at {name}_x0 + i*{name}_dx.{held}{_shaping_options(args)} */")
     if entry_type.is_integer:
         yield "#include <stdint.h>"
     yield f"static const double {name}_x0 = {grid.x0!r};"
@@ -117,6 +118,8 @@ def _shaping_options(args: argparse.Namespace) -> str:
     options += [f"--pin {in_full(pin.value)}" for pin in args.pins]
     if args.keep_shape:
         options.append("--keep-shape")
+    if args.article:
+        options.append("--article")
     return f" Options: {' '.join(options)}" if options else ""
 
 

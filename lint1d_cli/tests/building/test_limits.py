@@ -131,7 +131,7 @@ def test_a_pin_at_which_f_fails_keeps_the_value_at_its_node(run_main):
 
 
 @pytest.mark.parametrize("order", [None, "rising", "falling"])
-def test_a_long_trial_in_blocks_is_the_whole_table(monkeypatch, order):
+def test_a_long_table_in_blocks_is_the_whole_table(monkeypatch, order):
     monkeypatch.setattr("lint1d_cli.building.limits._BLOCK", 80)
     monkeypatch.setattr("lint1d_cli.building.limits._OVERLAP", 40)
     rng = random.Random(4)
@@ -142,9 +142,13 @@ def test_a_long_trial_in_blocks_is_the_whole_table(monkeypatch, order):
         pins = {i: sign * i for i in rng.sample(range(200), rng.randrange(3))}
         limits = Limits(low=-220, high=220, order=order, pins=pins)
         assert limits.apply_in_blocks(ys) == pytest.approx(limits.apply(ys))
+        limits = limits._replace(
+            lows=[sign * i - rng.uniform(0, 9) for i in range(250)],
+            highs=[sign * i + rng.uniform(0, 9) for i in range(250)])
+        assert limits.apply_in_blocks(ys) == pytest.approx(limits.apply(ys))
 
 
-def test_a_long_trial_with_no_flat_run_is_never_constrained_whole(monkeypatch):
+def test_a_long_table_with_no_flat_run_is_never_constrained_whole(monkeypatch):
     lengths = []
 
     def recording_constrain(y, **limits):

@@ -8,8 +8,7 @@ import pytest
 
 from lint1d import lint1d
 
-from ...building.grid import Grid
-from ...building.table import rounding_of
+from ...building.grid import Grid, rounding_of
 from ...writing.formats import FORMATS
 from ..helpers import assert_has_table, assert_refused, columns, run, write
 
@@ -65,12 +64,13 @@ def test_finer_points_stop_at_8_to_a_panel_or_at_64_halvings(
                         lambda *_: None)
     run_main(f"math.erf(sin(1e9*x)) --x0 0 -n {n} --format csv")
     table, trial, one_pass = (k * (n - 1) + 1 for k in (2, 16, 20))
-    assert len(calls_of_f) == table + trial + one_pass + finer
+    quarters = 2 * (n - 1)
+    assert len(calls_of_f) == table + quarters + trial + one_pass + finer
 
 
 def test_the_report_measures_all_its_tables_in_one_pass(run_main, calls_of_f):
     out, _ = run_main("math.erf --x0 0 --x1 2 -n 17")
-    table, trial, one_pass = 33, 16*16 + 1, 16*1020 + 1
+    table, trial, one_pass = 33 + 32, 16*16 + 1, 16*1020 + 1  # 32 quarters
     beside_the_worst = 2 * 2  # on each side
     assert len(calls_of_f) == table + trial + one_pass + beside_the_worst
     assert "Gain" in out
@@ -85,13 +85,13 @@ def test_the_report_has_the_figures_that_quadpack_gives(run_main):
 
 def test_the_coarse_pass_takes_20_points_to_each_panel(run_main, calls_of_f):
     run_main("math.erf --x0 0 -n 2 --panels 8 --format csv")
-    table, trials, one_pass = 2*8 + 1, 3 + 16*8 + 1, 20*8 + 1
+    table, trials, one_pass = 2*8 + 1, 5 + 16*8 + 1, 20*8 + 1
     assert len(calls_of_f) == table + trials + one_pass + 2
 
 
 def test_no_trial_repeats_a_table_with_the_most_panels(run_main, calls_of_f):
     run_main("math.erf --x0 0 -n 2 --panels 4096")
-    assert len(calls_of_f) == 8193 + 3 + 1021 + 2
+    assert len(calls_of_f) == 8193 + 5 + 1021 + 2
 
 
 def test_a_pole_that_only_the_coarse_pass_meets_stops_no_table(run_main):

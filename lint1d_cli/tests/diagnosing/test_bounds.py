@@ -72,7 +72,7 @@ def test_a_function_that_hangs_beyond_its_table_gets_one(command):
                        "        v += (5 - v) * 0.01\n"
                        "        n += 1\n"
                        "    return n")
-    result = run(command, "charge.py:t --x0 0 --x1 4.5 -n 17")
+    result = run(command, "charge.py:t --x0 0 --x1 4.5 -n 17 --article")
     assert result.stderr == "" and "Gain: a factor of 2.48" in result.stdout
 
 

@@ -253,7 +253,8 @@ def test_a_pinned_value_is_still_meant_when_more_panels_fail(run_main):
 
 
 def test_an_easing_curve_with_pinned_ends_has_its_figures(run_main):
-    out, err = run_main(f"'{EASING}' --x0 0 --x1 1 -n 65 --pin 0 --pin 1")
+    out, err = run_main(f"'{EASING}' --x0 0 --x1 1 -n 65 --pin 0 --pin 1 "
+                        "--article")
     assert "a factor of 3.95 in" in out and err == ""
 
 
@@ -289,16 +290,18 @@ def test_a_spoiled_table_gets_one_warning_and_no_figures(run_main, form,
              f"--type {entry_type}")
     out, err = run_main(words)
     assert_has_table(run_main, words, out)
-    line, = err.splitlines()
+    line, = re.findall(".* warning: .*", err)
     assert re.match(r"lint1d: warning: .* f is -3\.6\d*e\+19 at x = 5\.55\d*"
                     r"e-17, but is 2000 just beside it\. .* write 2000 if "
                     r"abs\(x\) < \S+ else \.\.\.", line)
-    assert not notes_in(out, err) and "factor" not in out and "rms" not in out
+    note, = notes_in(out, err)
+    assert note.endswith("--article has a price that could not be measured.")
+    assert "factor" not in out and "rms" not in out
     assert ("No errors or gain" in out) == (form == "report")
 
 
-def test_the_spoiled_table_is_still_the_librarys(run_main):
-    ys = columns(run_main, f"(exp(x)-1)/x {MISSED}")[2]
+def test_the_search_changes_no_entry_of_the_spoiled_table(run_main):
+    ys = columns(run_main, f"(exp(x)-1)/x {MISSED} --article")[2]
     assert list(ys) == lint1d(-0.3, 0.1, 7, lambda x: (math.exp(x) - 1) / x)
 
 
@@ -449,7 +452,7 @@ def test_a_lone_sample_that_only_the_figures_use_spoils_nothing(
 @pytest.mark.parametrize("sign", "+-")
 def test_no_guard_flattens_a_table_that_is_right_as_it_is(run_main, grid,
                                                           sign):
-    out, err = run_main(f"{sign}x*(sqrt(x^2+1)-x) {grid} -n 257")
+    out, err = run_main(f"{sign}x*(sqrt(x^2+1)-x) {grid} -n 257 --article")
     assert "Gain: a factor of 3.63" in out
     assert "beside it" not in err and "digits" not in out + err
 

@@ -34,8 +34,8 @@ def as_python(run_main, monkeypatch):
 @pytest.mark.parametrize("sign", "+-")
 @pytest.mark.parametrize("grid", ["--x0 0 --x1 1", "--x0 1 --x1 0"])
 def test_a_rounded_ramp_gets_the_note_on_its_shape(as_python, grid, sign):
-    note, = notes_in(*as_python(f"{sign}round(32767*max(0, x-0.1))",
-                                f"{grid} -n 33"))
+    _, note = notes_in(*as_python(f"{sign}round(32767*max(0, x-0.1))",
+                                  f"{grid} -n 33 --article"))
     assert options_in(note) == "--keep-shape"
 
 
@@ -43,7 +43,7 @@ def test_a_rounded_ramp_gets_the_note_on_its_shape(as_python, grid, sign):
 @pytest.mark.parametrize("grid", ["--x0 0 --x1 1", "--x0 1 --x1 0"])
 def test_a_rounded_lamp_that_is_pinned_has_its_figures(as_python, grid, sign):
     out, err = as_python(f"0 if x == 0 else {sign}round(0.1+x**2.2, 6)",
-                         f"{grid} -n 33 --pin 0")
+                         f"{grid} -n 33 --pin 0 --article")
     assert "Gain: a factor of 1.15 " in out and "beside it" not in err
 
 
@@ -51,7 +51,7 @@ def test_a_rounded_lamp_that_is_pinned_has_its_figures(as_python, grid, sign):
 @pytest.mark.parametrize("grid", ["--x0 0 --x1 255", "--x0 255 --x1 0"])
 def test_an_error_far_above_the_noise_is_not_called_noise(run_main, grid,
                                                           sign):
-    note, = notes_in(*run_main(
+    _, note = notes_in(*run_main(
         f"{sign}floor(1023*sqrt(1-x/255)+0.5) {grid} -n 33"))
     assert "at x = 255, where f is 0. --pin " in note
 
@@ -59,9 +59,9 @@ def test_an_error_far_above_the_noise_is_not_called_noise(run_main, grid,
 @pytest.mark.parametrize("sign", "+-")
 @pytest.mark.parametrize("grid", ["--x0 0 --x1 2*pi", "--x0 2*pi --x1 0"])
 def test_a_rounded_clamp_is_not_taken_for_a_guard(as_python, grid, sign):
-    note, = notes_in(*as_python(
+    _, note = notes_in(*as_python(
         f"{sign}round(32767*max(-1, min(1, 2*sin(x))))",
-        f"{grid} -n 100 --type int16 --format c"))
+        f"{grid} -n 100 --type int16 --format c --article"))
     assert options_in(note) == "--keep-shape"
 
 

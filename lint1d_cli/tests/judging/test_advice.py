@@ -5,10 +5,11 @@ import re
 import pytest
 
 from ...judging.judge import losses
-from ..helpers import (FORMATS, INNER, LARGEST, LOSS, RMS, columns, notes_in,
-                       options_in, rms_error, three_figures, warnings_for)
+from ..helpers import (FORMATS, INNER, LARGEST, LOSS, RMS, columns,
+                       is_on_holding, notes_in, options_in, rms_error,
+                       three_figures, warnings_for)
 
-RECIPROCAL = "65535/x --x0 1 --dx 16 -n 17"
+RECIPROCAL = "65535/x --x0 1 --dx 16 -n 17 --article"
 GAMMA = ("65535*(x/256)^(1/2.2) --x0 0 --x1 256 -n 33 --type uint16 "
          "--keep-shape")
 
@@ -18,8 +19,9 @@ def cure_for(run_main, words):
 
 
 def note_on(run_main, words, subject):
-    """Return the one note that has these words, or an empty string."""
-    notes = [note for note in notes_in(*run_main(words)) if subject in note]
+    """Return the one note that has these words, but not that on holding."""
+    notes = [note for note in notes_in(*run_main(words))
+             if subject in note and not is_on_holding(note)]
     assert len(notes) <= 1
     return "".join(notes)
 
@@ -28,8 +30,8 @@ def note_on(run_main, words, subject):
 
 @pytest.mark.parametrize("form", FORMATS)
 def test_a_cure_gives_each_figure_before_and_after(run_main, form):
-    words = "1/x --x0 0.05 --dx 1 -n 5"
-    line, = run_main(f"{words} --format {form}")[1].splitlines()
+    words = "1/x --x0 0.05 --dx 1 -n 5 --article"
+    line, = warnings_for(run_main, f"{words} --format {form}").splitlines()
     assert options_in(line) == "--pin 1.05"
     before, after = (three_figures("1/x", *columns(run_main, command)[::2])
                      for command in (words, f"{words} --pin 1.05"))
@@ -55,6 +57,7 @@ def test_one_pin_at_a_steep_end_keeps_the_gain_that_two_lose(run_main):
     ("tan --x0 -1.55 --x1 1.55 -n 17", [1, 15]),  # neither passes alone
     ("1/(1/298.15+ln(x/(4096-x))/3435) --x0 1 --x1 4095 -n 17", [1, 15])])
 def test_a_steep_end_is_pinned_at_the_next_node(run_main, words, pins):
+    words += " --article"
     xs = columns(run_main, words)[0]
     cure = cure_for(run_main, words)
     assert list(map(float, cure.split("--pin")[1:])) == [xs[i] for i in pins]
@@ -65,7 +68,7 @@ def test_a_steep_end_is_pinned_at_the_next_node(run_main, words, pins):
 def test_a_second_pin_is_added_only_if_it_is_clearly_better(run_main, size,
                                                             both):
     formula = f"1/x+{size}/(1.01-x)"
-    words = f"{formula} --x0 1/128 --dx 17/256 -n 16"
+    words = f"{formula} --x0 1/128 --dx 17/256 -n 16 --article"
     xs = columns(run_main, words)[0]
     one, two = f"--pin {xs[1]}", f"--pin {xs[1]} --pin {xs[-2]}"
     assert warnings_for(run_main, f"{words} {one}") == ""
@@ -78,9 +81,9 @@ def test_a_second_pin_is_added_only_if_it_is_clearly_better(run_main, size,
 
 def test_a_pin_is_tried_along_the_whole_of_a_long_flat_run(run_main):
     # Without the pin, the order makes all but the first entry the same.
-    words = "1/x --x0 0.001 -n 4500 --keep-shape --format csv"
+    words = "1/x --x0 0.001 -n 4500 --keep-shape --format csv --article"
     assert len(set(columns(run_main, words)[2])) == 2
-    cure = options_in(run_main(words)[1])
+    cure = cure_for(run_main, words)
     assert cure.endswith("--pin 1.001")
     assert "warning" not in run_main(f"{words} {cure}")[1]
 
@@ -94,6 +97,7 @@ def test_a_pin_is_tried_along_the_whole_of_a_long_flat_run(run_main):
     ("sqrt --x0 0 --x1 1 -n 5 --panels 8", "--panels 1"),
     ("x^0.2 --x0 0 --x1 1 -n 9 --panels 64", "--panels 1 --pin 0.125")])
 def test_other_panels_cure_what_pins_do_not(run_main, words, cure):
+    words += " --article"
     assert cure_for(run_main, words) == cure
     assert warnings_for(run_main, f"{words} {cure}") == ""
 
@@ -125,7 +129,7 @@ def test_a_bug_in_a_trial_is_not_passed_off_as_advice(run_main, monkeypatch,
 # The plain table
 
 @pytest.mark.parametrize("words", [
-    "1/x --x0 1e-30",  # rounding has lost the digits that a pin would need
+    "1/x --x0 1e-30 --article",  # rounding lost the digits that a pin needs
     "3.402e38*x^0.3 --x0 0 --x1 1 -n 5 --type float"])  # y* would overflow
 def test_the_plain_table_is_the_last_resort(run_main, words):
     err = warnings_for(run_main, words)
@@ -187,7 +191,8 @@ def test_figures_that_print_the_same_are_said_to_hardly_change(
 
 
 def test_range_and_order_share_one_note(run_main):
-    note = note_on(run_main, "'min(x^2, 2)' --x0 0 --x1 2", "--keep-shape")
+    note = note_on(run_main, "'min(x^2, 2)' --x0 0 --x1 2 --article",
+                   "--keep-shape")
     assert "leaves the range" in note and "not monotonic" in note
 
 

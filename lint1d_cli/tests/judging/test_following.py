@@ -11,8 +11,8 @@ from functools import cached_property
 
 import pytest
 
-from ..helpers import (INNER, LARGEST, LOSS, RMS, columns, notes_in,
-                       options_in, three_figures)
+from ..helpers import (INNER, LARGEST, LOSS, RMS, columns, is_on_holding,
+                       notes_in, options_in, three_figures)
 
 # Each curve stays within -1..1, and is scaled to fill the type.
 SMOOTH = [
@@ -55,7 +55,9 @@ class Job:
         self.run_main, self.formula, self.options = run_main, formula, options
         words = f"'{formula}' {options}"
         out, err = run_main(words)
-        self.notes = notes_in(out, err)
+        notes = notes_in(out, err)
+        self.holding = "".join(filter(is_on_holding, notes))
+        self.notes = [note for note in notes if not is_on_holding(note)]
         self.warning = "".join(re.findall(f"warning: ({LOSS}.*)", err))
 
         self.xs, self.fs, self.ys = columns(run_main, words)
@@ -80,6 +82,10 @@ class Job:
         return Job(self.run_main, f"{scale}*({self.formula})",
                    f"{self.options} {options}")
 
+    def is_told_of_a_loss(self):
+        is_held = "is held" in self.holding
+        return bool(self.warning) or is_held and "no gain" in self.holding
+
     def assert_is_true(self, printed, measured):
         assert float(printed) == pytest.approx(measured, self.slack, 1e-14)
 
@@ -94,7 +100,7 @@ def random_job(run_main, rng):
         f"--keep-shape --pin {x0} --pin {x1}", "--panels 3 --keep-shape"])
     return Job(run_main, formula,
                f"--x0 {x0} --x1 {x1} -n {rng.choice([3, 5, 9, 17, 24, 33])} "
-               f"--type {name} {limits} "
+               f"--type {name} {limits} {rng.choice(['', '--article'])} "
                f"--format {rng.choice(['report', 'csv'])}")
 
 
@@ -155,7 +161,7 @@ def follow_warning(job):
         rerun = job.rerun(options_in(job.warning))
         check_price(job, job.warning, rerun.ours)
         kind = "cure by pin" if "--pin" in job.warning else "cure by panels"
-    assert not rerun.warning
+    assert not rerun.is_told_of_a_loss()
     check_verdict(rerun)
     return kind
 
@@ -165,7 +171,7 @@ def follow_note(job, note):
     check_price(job, note, rerun.ours)
     check_losses(rerun, note)
     check_verdict(rerun)
-    assert bool(rerun.warning) == ("leaves no gain" in note)
+    assert rerun.is_told_of_a_loss() == ("leaves no gain" in note)
     share = (rerun.ours[RMS] / job.plain[RMS])**2
     if plain := re.findall(f"little gain: .*? is {NUMBER}", note):
         job.assert_is_true(*plain, job.plain[RMS])
@@ -178,15 +184,6 @@ def follow_note(job, note):
         assert min(job.plain_ys) <= min(rerun.ys)
         assert max(rerun.ys) <= max(job.plain_ys)
         kind = "note on shape"
-    elif leak := re.search(f"is {NUMBER} at x = {NUMBER}, in a dead", note):
-        worst = max((y for y, fx in zip(job.ys, job.fs) if fx == 0), key=abs)
-        assert abs(float(leak[1])) == pytest.approx(abs(worst), 1e-9)
-        i = job.xs.index(pytest.approx(float(leak[2])))
-        assert float(leak[1]) == pytest.approx(job.ys[i], 1e-9)
-        assert all(abs(y) < 1e-10 for y, fx in zip(rerun.ys, job.fs) if not fx)
-        for end in 0, -1:
-            assert abs(rerun.ys[end] - job.fs[end]) <= job.plain[LARGEST]
-        kind = "note on a dead zone"
     elif ends := re.findall(f"is {NUMBER} at x = {NUMBER}, where f is "
                             f"{NUMBER}", note):
         for y, x, fx in ends:
@@ -200,16 +197,39 @@ def follow_note(job, note):
         assert 1 - int(saving) / 100 == pytest.approx(
             (rerun.ours[RMS] / job.ours[RMS])**2, abs=job.slack)
         kind = "note on panels"
-    return f"{kind}, with no gain" if rerun.warning else kind
+    return f"{kind}, with no gain" if rerun.is_told_of_a_loss() else kind
+
+
+def follow_holding(job):
+    """Add --article, or leave it out."""
+    if "--article" in job.options:
+        options = job.options.replace("--article", "")
+        rerun = held = Job(job.run_main, job.formula, options)
+        kind = "note on leaving out --article"
+    else:
+        rerun, held = job.rerun("--article"), job
+        kind = "note on --article"
+    assert "is held" in held.holding and rerun.holding
+    check_price(job, job.holding, rerun.ours)
+
+    share = (held.ours[RMS] / job.plain[RMS])**2
+    if plain := re.findall(f"Holding leaves .*? is {NUMBER}", job.holding):
+        job.assert_is_true(*plain, job.plain[RMS])
+        assert share > (1 if "no gain" in job.holding else 0.9) - job.slack
+    else:
+        assert share < 0.9 + job.slack
+    return kind
 
 
 def follow(job):
     """Do as each message says, once; return the kinds of message."""
     check_verdict(job)
+    kinds = [follow_holding(job)] if job.holding else []
     if job.warning:
         assert not job.notes
-        return [follow_warning(job)]
-    return [follow_note(job, note) for note in job.notes] or ["nothing"]
+        kinds.append(follow_warning(job))
+    kinds += [follow_note(job, note) for note in job.notes]
+    return kinds or ["nothing"]
 
 
 def test_each_message_is_true_and_its_rerun_brings_no_surprise(run_main):
@@ -220,22 +240,8 @@ def test_each_message_is_true_and_its_rerun_brings_no_surprise(run_main):
     assert set(seen) >= {
         "nothing", "cure by pin", "cure by panels", "rounding", "plain table",
         "note on shape", "note on an end", "note on panels",
-        "note on an end, with no gain"}
-
-
-def test_each_pin_that_is_offered_seals_its_dead_zone_at_its_price(run_main):
-    rng = random.Random(3)
-    seen = Counter()
-    for _ in range(60):
-        u = f"(max(0, abs(x)-{rng.choice([64, 100, 128])})/900)"
-        curve = rng.choice([f"{u}^0.6", f"1-exp(-3*{u})", f"sin({u})"])
-        x0, x1 = rng.sample([rng.choice([0, -1024]), 1024], 2)
-        seen.update(follow(Job(
-            run_main, f"{rng.choice('+-')}6000*copysign({curve}, x)",
-            f"--x0 {x0} --x1 {x1} -n {rng.choice([33, 65])} --keep-shape "
-            f"--type {rng.choice(['double', 'float', 'int16'])} "
-            f"--format {rng.choice(['report', 'csv'])}")))
-    assert seen["note on a dead zone"] >= 20
+        "note on an end, with no gain", "note on --article",
+        "note on leaving out --article"}
 
 
 def test_each_scale_that_is_advised_ends_the_loss_at_its_price(run_main):

@@ -22,8 +22,8 @@ def figures(err, name):
 
 @pytest.mark.parametrize("form", FORMATS)
 def test_each_loss_is_named_with_its_true_figure(run_main, form):
-    formula, options = "x^2/99+(x>0.49)", "--x0 0 -n 5 --pin 0"
-    err = run_main(f"{formula} {options} --format {form}")[1]
+    formula, options = "x^2/99+(x>0.49)", "--x0 0 -n 5 --pin 0 --article"
+    err = warnings_for(run_main, f"{formula} {options} --format {form}")
     ours, plain = measured(run_main, formula, options)
     assert len(err.splitlines()) == 1
     assert ("about" in err) == (form != "report")
@@ -47,7 +47,7 @@ def test_a_good_table_that_pins_would_harm_gets_no_warning(run_main, words,
 # The rms error
 
 def test_a_peak_that_triples_the_error_is_said_to(run_main):
-    err = run_main("exp(-200*(x-0.5)^2) --x0 -4 --dx 1 -n 9")[1]
+    err = run_main("exp(-200*(x-0.5)^2) --x0 -4 --dx 1 -n 9 --article")[1]
     assert figures(err, RMS) == [math.sqrt(0.0331), math.sqrt(0.0111)]
 
 
@@ -116,7 +116,8 @@ def test_the_inner_error_may_be_three_times_the_plain(run_main, formula, x0,
 
 @pytest.mark.parametrize("n, warns", [(4, False), (5, True)])
 def test_the_inner_error_needs_five_entries(run_main, n, warns):
-    assert (INNER in warnings_for(run_main, f"1/x --x0 0.05 -n {n}")) == warns
+    words = f"1/x --x0 0.05 -n {n} --article"
+    assert (INNER in warnings_for(run_main, words)) == warns
 
 
 # What rounding excuses
@@ -152,15 +153,16 @@ def test_rounding_to_whole_numbers_is_no_loss_of_inner_error(run_main):
 def test_the_rounding_that_a_pin_leaves_where_f_is_0_is_excused(run_main, grid,
                                                                 formula):
     # The entries are all but 0, yet they keep the rounding of y*, near 1e-17.
-    words = f"{formula} {grid} -n 9 --panels 3"
+    words = f"{formula} {grid} -n 9 --panels 3 --article"
     assert INNER in warnings_for(run_main, words)
     assert INNER not in warnings_for(run_main, f"{words} --pin 1")
 
 
 def test_the_rounding_of_a_huge_end_is_a_loss_to_the_rest(run_main):
-    ours, plain = measured(run_main, "1/x", "--x0 1e-30 --pin 1")
+    options = "--x0 1e-30 --pin 1 --article"
+    ours, plain = measured(run_main, "1/x", options)
     assert ours[INNER] > 1e9 * plain[INNER]
-    assert INNER in warnings_for(run_main, "1/x --x0 1e-30 --pin 1")
+    assert INNER in warnings_for(run_main, f"1/x {options}")
 
 
 @pytest.mark.parametrize("sign", ["", "-"])

@@ -11,7 +11,7 @@ from lint1d import error_stats, lint1d
 from ...building.grid import Grid
 from ...judging.measure import Samples
 from ..helpers import (FORMATS, columns, interval_errors, options_in, rms, run,
-                       write)
+                       warnings_for, write)
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -47,8 +47,8 @@ def test_the_report_prints_the_figures_of_error_stats(run_main):
 
 @pytest.mark.parametrize("x0", [0.001, 0.01, 0.1])
 def test_the_estimates_hold_beside_a_pole(run_main, x0):
-    words = f"1/x --x0 {x0} -n 17 --format csv"
-    err = run_main(words)[1]
+    words = f"1/x --x0 {x0} -n 17 --format csv --article"
+    err = warnings_for(run_main, words)
     promised, = re.findall(r"the rms error from about \S+ to (\S+)", err)
     xs, _, ys = columns(run_main, f"{words} {options_in(err)}")
     squares, _ = interval_errors("1/x", xs, ys, points=2000)

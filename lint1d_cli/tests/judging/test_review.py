@@ -1,6 +1,7 @@
 """Tests of the warnings on a table's type, its shape, and f's noise."""
 
 import re
+from itertools import filterfalse
 
 import pytest
 
@@ -8,8 +9,8 @@ from lint1d import lint1d, measure_tables
 
 from ...writing.formats import FORMATS as ROWS
 from ..diagnosing.zero_over_zero import DEBYE, phi
-from ..helpers import (FORMATS, LOSS, assert_has_table, columns, notes_in,
-                       warnings_for)
+from ..helpers import (FORMATS, LOSS, assert_has_table, columns,
+                       is_on_holding, notes_in, warnings_for)
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -80,7 +81,7 @@ def test_the_notes_on_shape_are_of_the_entries_as_stored(run_main, formula):
 
 
 def test_a_table_with_a_loss_gets_a_warning_on_its_type_but_no_note(run_main):
-    out, err = run_main("65535/x --x0 1 --dx 16 -n 17 --type int16")
+    out, err = run_main("65535/x --x0 1 --dx 4 -n 17 --type int16")
     assert "do not fit" in err and re.search(LOSS, err)
     assert notes_in(out, err) == []
 
@@ -106,7 +107,8 @@ def test_noise_draws_one_message_and_its_series_gives_the_best_table(
     noisy, cured = (f"'{sign}*({start} {formula})' --x0 {x0} --dx {dx} "
                     f"-n {n} --format {form}" for start in (guard, series))
     out, err = run_main(noisy)
-    message, = notes_in(out, err) + re.findall("warning: (.*)", err)
+    message, = filterfalse(is_on_holding, notes_in(out, err)
+                           + re.findall("warning: (.*)", err))
     assert message.startswith(f"{NOISE} Write a series for VALUE")
     assert not re.search(r"\d|--", message.removeprefix(NOISE))
 
@@ -183,7 +185,7 @@ def test_a_series_mends_a_guards_flat_and_a_wider_constant_harms(run_main, x0,
     assert after.mse < min(plain.mse / 5.9, 1.001 * before.mse)
     assert after.worst < min(0.7 * plain.worst, 1.001 * before.worst)
     assert max(abs(ys[end] - fs[end]) for end in (0, -1)) < plain.worst
-    assert wider.mse > plain.mse and wider.worst > plain.worst
+    assert wider.mse > 1.05 * before.mse and wider.worst > before.worst
 
 
 @pytest.mark.parametrize("words", [

@@ -76,7 +76,7 @@ def test_two_named_tables_compile_whatever_was_typed(command):
 @pytest.mark.parametrize("grid", ["--x0 -pi/3 --x1 pi/2",
                                   "--x0 pi/2 --x1 -pi/3"])
 @pytest.mark.parametrize("options", [
-    "", "--panels 8", "--keep-shape", "--pin '-pi / 3'",
+    "", "--panels 8", "--keep-shape", "--article", "--pin '-pi / 3'",
     "--pin 1.57079632679 --keep-shape --type int16 --panels 3 --pin -pi/3"])
 def test_a_table_can_be_made_again_from_its_header(run_main, grid, options):
     header, _ = run_main(f"'1e4 * sin(x)' {grid} -n 6 {options} --format c")

@@ -1,0 +1,92 @@
+"""Find where y* spoils an interval, and the bounds that hold a table near f.
+
+e is f minus the plain table's lookup.  docs/command.rst states the rule, and
+docs/article.rst proves that it is safe.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..errors import CommandError
+from .checked_f import Function, value_at
+from .grid import Grid, rounding_of
+from .limits import Limits
+
+if TYPE_CHECKING:
+    from .table import Table
+
+_TOO_FAR = 10  # times the largest |e|; a smooth f gives 5 at an inflection
+_QUARTERS = 1/4, 3/4  # at an inflection, e can be 0 at the midpoint
+
+
+class Flaw(NamedTuple):
+    """An entry of y* that spoils an interval."""
+
+    node: int
+    y: float
+    is_hidden: bool  # it shows only if the pins are the only limits
+
+
+def ranges_of_e(f: Function, grid: Grid, samples: Sequence[float],
+                steps: int) -> Iterator[tuple[float, float]]:
+    """Yield the lowest and the highest e of each interval."""
+    ts = [k / steps for k in range(1, steps)]
+    quarters = [t for t in _QUARTERS if t not in ts]
+    for i in range(grid.n - 1):
+        left, *inside, right = samples[i * steps:(i + 1) * steps + 1]
+        values = inside + [value_at(f, grid.node(i + t)) for t in quarters]
+        es = [value - (left + t * (right - left))
+              for t, value in zip(ts + quarters, values) if value is not None]
+        yield min(0, *es), max(0, *es)
+
+
+def find_flaw(table: Table, ys: list[float], is_hidden: bool) -> Flaw | None:
+    """Return the furthest from f of the entries that spoil an interval."""
+    flaw, furthest = None, 0.0
+    for i, (lowest, highest) in enumerate(table.ranges_of_e):
+        allowed = _TOO_FAR * max(-lowest, highest)
+        for k in i, i + 1:
+            shift = abs(ys[k] - table.f_at_nodes[k])
+            if shift <= max(allowed, furthest) or _is_excused(table, k, ys[k]):
+                continue
+            if shift > allowed + _rounding_in(table, i):
+                flaw, furthest = Flaw(k, ys[k], is_hidden), shift
+    return flaw
+
+
+def _is_excused(table: Table, i: int, y: float) -> bool:
+    """Is entry i pinned, beyond its type, or stored as the plain one is?"""
+    entry_type, fx = table.entry_type, table.f_at_nodes[i]
+    if i in table.f_at_pins or not entry_type.fits(fx):
+        return True
+    with suppress(CommandError):  # a y that overflows has no excuse
+        return entry_type.store(y) == entry_type.store(fx)
+    return False
+
+
+def _rounding_in(table: Table, i: int) -> float:
+    """Go by interval i alone, or a large f would excuse a negative tail."""
+    return max(rounding_of(ys[i:i + 2], table.grid, table.panels)
+               for ys in (table.f_at_nodes, table.free_fit))
+
+
+def held(table: Table, limits: Limits) -> Limits:
+    """Return the limits, with the lows and the highs that hold the table."""
+    fs, ranges = table.f_at_nodes, table.ranges_of_e
+    never_negative, never_positive = min(fs) >= 0, max(fs) <= 0
+    lows, highs = [], []
+    for i, (fx, plain) in enumerate(zip(fs, limits.plain_within(fs))):
+        lowest, highest = zip(*ranges[max(i - 1, 0):i + 1])  # on both sides
+        low = max(fx + max(lowest), limits.low)
+        high = min(fx + min(highest), limits.high)
+        if never_negative:
+            low = max(low, fx / 2)
+        if never_positive:
+            high = min(high, fx / 2)
+        # The limits come first, so leave room for one table that obeys them.
+        lows.append(min(low, plain))
+        highs.append(max(high, plain))
+    return limits._replace(lows=lows, highs=highs)
