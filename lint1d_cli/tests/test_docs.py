@@ -1,5 +1,6 @@
 """Tests of the commands and the C code that the docs show."""
 
+import doctest
 import math
 import re
 import shlex
@@ -170,21 +171,6 @@ def test_the_thermistors_figures_are_true(run_main):
     assert tenths(0.04) < -2731.5 < 0 < tenths(0.041)
 
 
-@pytest.mark.parametrize("remedy", [
-    "--x1 1.2", "--pin 0.25 --pin 0.375", "--keep-shape"])
-def test_each_remedy_for_a_kink_stops_the_swing_beside_it(run_main, remedy):
-    formula = "max(x-0.3, 0)"
-    words = f"'{formula}' --x0 0 --x1 1 -n 9"
-    ys = columns(run_main, words)[2]
-    assert min(ys) < -1e-3 and ys[0] * ys[1] < 0
-    xs, fs, ys = columns(run_main, f"{words} {remedy}")
-    assert ys[:3] == pytest.approx([0, 0, 0], abs=1e-15)
-    assert ys[-1] == pytest.approx(fs[-1], abs=1e-4)
-    ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
-    for name in RMS, LARGEST:
-        assert ours[name] <= 1.05 * plain[name] + 1e-15
-
-
 @pytest.mark.parametrize("sign", "+-")
 @pytest.mark.parametrize("x, grid", [
     ("x", "--x0 0 --x1 85.5 -n 20"), ("x", "--x0 85.5 --x1 0 -n 20"),
@@ -207,42 +193,45 @@ def command_with(page, text):
     return words
 
 
-def test_a_pin_keeps_a_dead_zone_at_the_price_that_the_recipe_gives(run_main):
-    words = command_with("recipes.rst", "--pin 128")
-    formula = shlex.split(words)[0]
-    xs, fs, pinned = columns(run_main, words)
-    free = columns(run_main, words.replace("--pin 128", ""))[2]
-    assert (free[:3], pinned[:3]) == ((0, 0, 2), (0, 0, 0))
-    assert pinned[-1] == round(fs[-1]) and warnings_for(run_main, words) == ""
-
-    before, after, plain = (three_figures(formula, xs, ys)
-                            for ys in (free, pinned, list(map(round, fs))))
-    gains = [(plain[RMS] / ours[RMS])**2 for ours in (before, after)]
-    assert "gain from {:.2f} to {:.2f}.".format(*gains) in PAGES["recipes.rst"]
-    assert after[LARGEST] <= before[LARGEST] < plain[LARGEST]
+def test_the_manuals_wall_is_spoiled_as_it_says(run_main):
+    words = command_with("command.rst", "x^13")
+    _, fs, ys = columns(run_main, f"{words} --article")
+    said = f"store −{-ys[5]:.1f} for a force of {fs[5]:.0f}:"
+    assert said in PAGES["command.rst"]
 
 
 @pytest.mark.parametrize("sign", "+-")
 @pytest.mark.parametrize("way", [1, -1])
-@pytest.mark.parametrize("curve, ends, pins", [
-    ("copysign(1000*(1-exp(-max(0, abs(x)-128)/300)), x)", [-1024, 1024],
-     [-128, 128]),  # a dead zone
-    ("30000*tanh(3*x if x > 0 else x)", [-1, 1], [0]),  # a waveshaper
-    ("30000*tanh(3*x)", [0, 2], [0])])  # half of an odd function
-def test_a_value_is_exact_only_with_each_pin_of_the_recipe(
-        run_main, curve, ends, pins, way, sign):
+@pytest.mark.parametrize("curve, ends, n", [
+    ("24*(2/x**13-1/x**7)", [0.5, 3], 26),
+    ("1e9*exp(-15000/x)", [300, 2500], 23), ("exp(-x)", [0, 60], 13),
+    ("max(0, abs(x)-0.2)**0.6", [-1, 1], 11), ("x*x+(x>0.57)", [0, 1], 11)])
+def test_the_recipe_holds_a_table_as_the_command_does(run_main, curve, ends, n,
+                                                      way, sign):
+    recipe = PAGES["recipes.rst"].split("Holding a table\n---")[1]
+    names = {"exp": math.exp}
+    for example in doctest.DocTestParser().get_examples(recipe)[:3]:
+        exec(example.source, names)
     formula, (x0, x1) = f"{sign}({curve})", ends[::way]
+    dx = (x1 - x0) / (n - 1)
+    words = f"'{formula}' --x0 {x0} --dx {dx} -n {n}"
+    assert "held near f" in run_main(words)[0]
+    ys = names["held"](x0, dx, n, eval(f"lambda x: {formula}", names))
+    assert ys == pytest.approx(columns(run_main, words)[2], 1e-12, 0)
 
-    def table(pins):
-        return columns(run_main, f"'{formula}' --x0 {x0} --x1 {x1} -n 17 "
-                                 "--type int16 --keep-shape "
-                                 + " ".join(f"--pin {x}" for x in pins))
 
-    xs, fs, ys = table(pins)
-    zeros = [i for i, fx in enumerate(fs) if fx == 0]
-    assert {ys[i] for i in zeros} == {0}
-    for too_few in pins[1:], pins[:-1]:
-        assert any(table(too_few)[2][i] for i in zeros)
+@pytest.mark.parametrize("sign", "+-")
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize("curve, ends", [
+    ("30000*tanh(3*x if x > 0 else x)", [-1, 1]),  # a waveshaper
+    ("30000*tanh(3*x)", [0, 2])])  # half of an odd function
+def test_a_value_is_exact_only_with_the_pin_of_the_recipe(
+        run_main, curve, ends, way, sign):
+    formula, (x0, x1) = f"{sign}({curve})", ends[::way]
+    words = f"'{formula}' --x0 {x0} --x1 {x1} -n 17 --type int16 --keep-shape"
+    xs, fs, ys = columns(run_main, f"{words} --pin 0")
+    zero = xs.index(0)
+    assert ys[zero] == 0 != columns(run_main, words)[2][zero]
     ours, plain = (three_figures(formula, xs, one) for one in (ys, fs))
     assert ours[RMS] < plain[RMS] and ours[LARGEST] < 1.001 * plain[LARGEST]
 

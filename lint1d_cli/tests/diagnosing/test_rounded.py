@@ -52,7 +52,7 @@ def test_a_rounded_lamp_that_is_pinned_has_its_figures(as_python, grid, sign):
 def test_an_error_far_above_the_noise_is_not_called_noise(run_main, grid,
                                                           sign):
     _, note = notes_in(*run_main(
-        f"{sign}floor(1023*sqrt(1-x/255)+0.5) {grid} -n 33"))
+        f"{sign}floor(1023*sqrt(1-x/255)+0.5) {grid} -n 33 --article"))
     assert "at x = 255, where f is 0. --pin " in note
 
 

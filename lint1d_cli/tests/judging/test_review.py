@@ -80,10 +80,10 @@ def test_the_notes_on_shape_are_of_the_entries_as_stored(run_main, formula):
     assert "leaves the range" not in out and "no better" in err
 
 
-def test_a_table_with_a_loss_gets_a_warning_on_its_type_but_no_note(run_main):
-    out, err = run_main("65535/x --x0 1 --dx 4 -n 17 --type int16")
+def test_a_table_with_a_loss_gets_a_warning_on_its_type_and_no_more(run_main):
+    out, err = run_main("65535/x --x0 1 --dx 16 -n 17 --type int16 --article")
     assert "do not fit" in err and re.search(LOSS, err)
-    assert notes_in(out, err) == []
+    assert list(filterfalse(is_on_holding, notes_in(out, err))) == []
 
 
 DEBYES_SERIES = "1-x^2/3+x^4/12-x^6/60 if abs(x) < 0.05 else"

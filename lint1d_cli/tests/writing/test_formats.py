@@ -73,15 +73,19 @@ def test_two_named_tables_compile_whatever_was_typed(command):
     assert run([os.path.abspath("both")]).returncode == 0
 
 
+@pytest.mark.parametrize("curve", ["1e4 * sin(x)", "1e4 * abs(x-0.3)"])
 @pytest.mark.parametrize("grid", ["--x0 -pi/3 --x1 pi/2",
                                   "--x0 pi/2 --x1 -pi/3"])
 @pytest.mark.parametrize("options", [
     "", "--panels 8", "--keep-shape", "--article", "--pin '-pi / 3'",
     "--pin 1.57079632679 --keep-shape --type int16 --panels 3 --pin -pi/3"])
-def test_a_table_can_be_made_again_from_its_header(run_main, grid, options):
-    header, _ = run_main(f"'1e4 * sin(x)' {grid} -n 6 {options} --format c")
-    formula, said = re.match(
-        r"/\* .* of (.*), at .*_dx\.(?: Options: (.*))? \*/", header).groups()
+def test_a_table_can_be_made_again_from_its_header(run_main, curve, grid,
+                                                   options):
+    header, _ = run_main(f"'{curve}' {grid} -n 6 {options} --format c")
+    formula, held, said = re.match(
+        r"/\* .* of (.*), at .*_dx\.( Held near f.)?(?: Options: (.*))? \*/",
+        header).groups()
+    assert bool(held) == ("abs" in curve and options != "--article")
     assert bool(said) == bool(options)
     x0, dx, n = re.findall(r"table_\w+ = (.*);", header)
     c_type, = re.findall(r"(\w+) table\[\]", header)
