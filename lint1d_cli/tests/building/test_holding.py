@@ -31,11 +31,12 @@ def test_a_wall_keeps_the_sign_and_the_size_of_its_force(run_main, grid):
     at_1 = xs.index(pytest.approx(1))
     assert 19 < ys[at_1] < 24 == pytest.approx(fs[at_1])
     assert all(y * fx > 0 for y, fx in zip(ys, fs))
-    assert columns(run_main, f"{WALL} {grid} --article")[2][at_1] < -90
+    y_star = columns(run_main, f"{WALL} {grid} --article")[2]
+    assert abs(y_star[at_1] - 24) > 120
 
 
 def test_a_dimer_swings_in_better_time_than_with_the_plain_table(run_main):
-    def period(force, x=1.3, step=1e-4):
+    def period(force, x=1.4, step=1e-4):
         """Let go of a unit mass at x, and time its way in and back."""
         speed, steps = step * force(x) / 2, 0
         while speed < 0:
