@@ -11,9 +11,6 @@ its arguments to main.main.  Each folder lists its own modules.
     writing     format it, and get it out
     errors      what any step raises, to end in one line
 
-Take care before importing another standard module here.  A user's file of
-that name, beside lint1d.py, would then stop a command that used to run.
-
 The command uses the public functions of lint1d.py, and these private names,
 each of which holds a rule that the two must share:
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import math
+from array import array
 from typing import NamedTuple
 
 from lint1d import _check_sampling, _float, _node_rounding, grid_step
@@ -18,7 +19,6 @@ _NEAR_ENOUGH = 1e-6
 # many units in the last place.
 _ROUNDING_ULPS = 16
 
-_BYTES_IN_A_DOUBLE = 8
 _DIGITS_IN_A_DOUBLE = 17
 
 
@@ -103,9 +103,9 @@ def rounding_of(ys: list[float], grid: Grid, panels: int) -> float:
     return in_y + through_x
 
 
-def doubles(count: int) -> memoryview[float]:
+def doubles(count: int) -> array[float]:
     """Return zeros for so many points, in a quarter of a list's memory."""
-    return memoryview(bytearray(count * _BYTES_IN_A_DOUBLE)).cast("d")
+    return array("d", [0]) * count
 
 
 def as_printed(node: float) -> str:

@@ -8,6 +8,7 @@ for a wider integer, such as int64, would give wrong entries with no warning.
 from __future__ import annotations
 
 import math
+import struct
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -16,7 +17,6 @@ from ..errors import CommandError
 # C's float, which is IEEE 754 single precision.
 _FLOAT_BITS = 24  # in its significand
 _SMALLEST_FLOAT = 2.0**-149
-_FLOAT_OVERFLOWS_AT = 2**128 - 2**103  # this and more round to infinity
 _FLOAT_DIGITS = 9  # enough to read back any float exactly
 
 
@@ -52,11 +52,12 @@ def _float_spacing(value: float) -> float:
 
 
 def _nearest_float(value: float) -> float:
-    if abs(value) >= _FLOAT_OVERFLOWS_AT:
+    try:
+        nearest, = struct.unpack("<f", struct.pack("<f", value))
+    except OverflowError as error:
         raise CommandError(f"the entry {value:.9g} overflows a float; scale "
-                           "f down, or use --type double")
-    spacing = _float_spacing(value)
-    return round(value / spacing) * spacing
+                           "f down, or use --type double") from error
+    return float(nearest) + 0  # + 0 turns -0.0 into 0.0
 
 
 def _float_literal(value: float) -> str:

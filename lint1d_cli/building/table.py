@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
@@ -29,7 +30,7 @@ class Table(NamedTuple):
     shape: Shape
     free_fit: list[float]  # y*, as lint1d() gave it
     rounding: float  # a difference in y up to this size may be only rounding
-    samples: memoryview[float]  # f at the fit's points; a search may mend it
+    samples: array[float]  # f at the fit's points; a search may mend it
     ranges_of_e: list[tuple[float, float]]  # in each interval; never mended
     # _limited works out the rest.
     flaw: Flaw | None = None  # where y* spoils an interval, if it does
@@ -131,7 +132,7 @@ def _limited(table: Table) -> Table:
 
 
 def _fit_and_keep_samples(f: Function, grid: Grid, panels: int
-                          ) -> tuple[memoryview[float], list[float]]:
+                          ) -> tuple[array[float], list[float]]:
     """Return the values that lint1d() took from f, along the grid, and y*."""
     x0, dx, steps = grid.x0, grid.dx, 2 * panels
     samples = doubles((grid.n - 1) * steps + 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import nan
@@ -31,7 +32,7 @@ def guards_for(table: Table, pins: dict[int, float]) -> list[Guard]:
                   table.entry_type)
 
 
-def search(f: Function, grid: Grid, samples: memoryview[float],
+def search(f: Function, grid: Grid, samples: array[float],
            others: list[tuple[float, float]], pins: set[int],
            entry_type: EntryType, known: Sequence[Guard] = ()) -> list[Guard]:
     """Add to the known guards one for each wrong sample that matters.

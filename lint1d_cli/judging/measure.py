@@ -7,6 +7,7 @@ rule here is its own, Boole's, and so are the points unless estimates will do.
 from __future__ import annotations
 
 import math
+from array import array
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -72,7 +73,7 @@ class Samples:
             for k, t in enumerate(self._offsets[1:], start=i*steps + 1):
                 values[k] = f(x0 + (i + t) * dx)
         self._given: dict[int, list[_Point]] = {}
-        self._measured: list[tuple[list[float], list[memoryview[float]]]] = []
+        self._measured: list[tuple[list[float], list[array[float]]]] = []
 
     def points(self, i: int) -> Iterable[_Point]:
         values = self._values[i * self._steps:(i + 1) * self._steps + 1]

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-import re
 import sys
-from contextlib import suppress
 from functools import reduce
 from importlib import import_module
 from importlib.machinery import (ExtensionFileLoader, PathFinder,
@@ -41,29 +39,8 @@ def from_file(path: str, name: str) -> object:
 
 def from_module(text: str) -> object:
     """Return what mod:f or mod.f names, with the current folder first."""
-    top = re.split("[.:]", text)[0]
-    here = os.getcwd()
     sys.argv = [text.rpartition(":" if ":" in text else ".")[0]]
-    sys.path.insert(0, here)
-    before_the_command = _imported_up_to("lint1d_cli")
-    _uncover_modules(here, keep=before_the_command | {top})
-
-    own_file = _file_of_module(top, here)
-    if own_file is None or not _is_another_module(top, own_file):
-        return _resolve(text)
-
-    # Python has another module of this name.  That one comes first, unless
-    # Python has it only because the command imported it.
-    if top in before_the_command or top not in sys.modules:
-        with suppress(ImportError, AttributeError):
-            return _resolve(text)
-    alias = f"local_{top}"
-    _run_source(alias, own_file)
-    return _resolve(alias + text.removeprefix(top))
-
-
-def _resolve(text: str) -> object:
-    """Import the modules in pkg.cal:f or pkg.cal.f, and return f."""
+    sys.path.insert(0, os.getcwd())
     module_name, colon, name = text.partition(":")
     if colon:
         return _attribute(import_module(module_name), name)
@@ -132,13 +109,14 @@ def _written_in_c() -> set[str]:
     beside the script.  The command ignores it on every Python.
     """
     return {name for name, module in list(sys.modules.items())
-            if isinstance(getattr(module, "__loader__", None),
-                          ExtensionFileLoader)}
+            if (spec := getattr(module, "__spec__", None))
+            and isinstance(spec.loader, ExtensionFileLoader)}
 
 
 def _is_hidden(name: str, folder: str) -> bool:
     """Has the folder a module of this name, which import would not give?"""
-    own_file = _file_of_module(name, folder)
+    spec = PathFinder.find_spec(name, [folder])
+    own_file = None if spec is None else spec.origin
     return own_file is not None and _is_another_module(name, own_file)
 
 
@@ -154,9 +132,3 @@ def _is_another_module(name: str, path: str) -> bool:
     if not isinstance(origin, str):  # the module has no file
         return True
     return os.path.realpath(origin) != os.path.realpath(path)
-
-
-def _file_of_module(name: str, folder: str) -> str | None:
-    """Return the file of the module or package, if it is in the folder."""
-    spec = PathFinder.find_spec(name, [folder])
-    return None if spec is None else spec.origin

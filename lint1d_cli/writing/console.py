@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import gc
 import os
 import sys
 import threading
@@ -145,7 +146,7 @@ def _leftovers_diverted() -> Iterator[None]:
     try:
         yield
     finally:
-        _collect_garbage()
+        gc.collect()  # now, as an object may print when it is collected
         _flush_c()
         register: Callable[..., object] = atexit.register
         if not threads_before.issuperset(threading.enumerate()):
@@ -166,13 +167,7 @@ def _divert_at_exit() -> None:
         os.dup2(_STDERR, _STDOUT)
         stream = _undo_at_exit.enter_context(redirect_stdout(_open(_STDOUT)))
         _undo_at_exit.callback(_flush, stream)
-        _undo_at_exit.callback(_collect_garbage)  # the exit handlers' own
-
-
-def _collect_garbage() -> None:
-    """Collect now, as an object may print when it is collected."""
-    import gc  # if imported before f is loaded, gc:f could mean another module
-    gc.collect()
+        _undo_at_exit.callback(gc.collect)  # the exit handlers' own
 
 
 def _flush_c() -> None:
@@ -180,12 +175,6 @@ def _flush_c() -> None:
 
     That cannot wait for an exit handler, as sys.exit flushes them first.
     """
-    path, library = sys.path, os.path.dirname(os.__file__)
-    # Or a struct.py of the user's would be run in place of Python's.
-    sys.path = [folder for folder in path if str(folder).startswith(library)]
-    try:
-        with suppress(Exception):  # as on Windows, or with a user's ctypes.py
-            import ctypes
-            ctypes.CDLL(None).fflush(None)
-    finally:
-        sys.path = path
+    with suppress(Exception):  # as on Windows, or in a Python without ctypes
+        import ctypes
+        ctypes.CDLL(None).fflush(None)

@@ -1,28 +1,11 @@
 """Tests that the user's code is loaded as Python would load it."""
 
 import os
-import sys
 from pathlib import Path
 
 import pytest
 
 from ..helpers import first_value, run, write
-
-# What lint1d.py and the command cannot do without.  From Python 3.14, these
-# load more modules by themselves, such as ast and tokenize.
-BARE_NEEDS = """
-import argparse, sys, typing
-typing.NamedTuple("Row", [("x", "float")])
-argparse.ArgumentParser()
-print(*sys.modules)
-"""
-
-
-def skip_if_python_loads(command, name):
-    result = run([*command[:-1], "-I", "-c", BARE_NEEDS])
-    assert "argparse" in result.stdout.split()
-    if name in result.stdout.split():
-        pytest.skip(f"this Python loads {name} by itself")
 
 
 @pytest.mark.parametrize("path", [
@@ -39,40 +22,19 @@ def test_a_file_is_loaded_and_may_import_its_neighbours(command, path):
 
 
 @pytest.mark.parametrize("path, name", [
-    ("ast.py", "ast:f"), ("ast.py", "ast.f"), ("ast.py", "ast.py:f"),
-    ("threading.py", "threading:f"), ("time.py", "time.f"),
-    ("fractions.py", "fractions:f"), ("re/__init__.py", "re.f"),
+    ("ast.py", "ast.py:f"), ("math.py", "math.py:f"),
     ("pkg/cal.py", "pkg.cal.f"), ("pkg/py.py", "pkg.py:f")])
-def test_a_local_module_is_loaded_if_pythons_own_lacks_f(command, path, name):
-    # These two import the standard ast, re and threading.
-    write(path, "import inspect, queue\ndef f(x): return 7 * x")
+def test_the_users_own_file_or_package_is_found(command, path, name):
+    # These two import the standard ast and math.
+    write(path, "import inspect, random\ndef f(x): return 7 * x")
     assert first_value(command, name) == 7
 
 
-def test_a_users_ast_may_be_a_neighbour_or_lie_beside_the_script(command):
-    write("ast.py", "def f(x): return 7 * x")
-    write("sensor.py", "from ast import f")
-    assert first_value(command, "abs(-3*x)") == 3
-    skip_if_python_loads(command, "ast")
-    assert first_value(command, "sensor:f") == 7
-    os.rename("ast.py", "bin/ast.py")
-    os.chdir("bin")
-    assert first_value(command, "ast:f") == 7
-
-
-@pytest.mark.parametrize("name", [
-    "array", "ctypes", "string", "struct", "textwrap", "tokenize",
-    "traceback"])
-def test_a_module_that_the_command_does_without_may_be_the_users(command,
-                                                                 name):
+@pytest.mark.parametrize("name", ["ast", "struct"])
+def test_a_module_that_the_command_imports_hides_no_neighbour(command, name):
     write(f"{name}.py", "GAIN = 7")
     write("sensor.py", f"from {name} import GAIN\ndef f(x): return GAIN")
-    if name not in sys.builtin_module_names:
-        assert first_value(command, "sensor.py:f") == 7
-    skip_if_python_loads(command, name)
-    write(f"bin/{name}.py", "raise RuntimeError('homework')")
-    assert first_value(command, "3*x") == 3
-    assert first_value(command, "math.fabs") == 1
+    assert first_value(command, "sensor.py:f") == 7
 
 
 def test_a_plain_folder_hides_no_module(command):
@@ -99,15 +61,10 @@ def test_an_unrelated_math_py_does_not_hide_pythons(command, name):
     assert first_value(command, name) == 1
 
 
-def test_a_built_in_module_comes_first_even_if_not_yet_imported(command):
-    write("gc.py", "def is_tracked(x): return 7")
-    assert first_value(command, "gc:is_tracked") == 0
-
-
-def test_a_module_that_only_the_command_imports_hides_nothing(command):
-    skip_if_python_loads(command, "ast")
-    write("ast.py", "def parse(x): return 7 * x")
-    assert first_value(command, "ast:parse") == 7
+def test_the_form_with_a_file_is_the_one_that_gives_the_users_math(command):
+    write("math.py", "def fabs(x): return 7")
+    assert first_value(command, "math.py:fabs") == 7
+    assert first_value(command, "math:fabs") == 1
 
 
 @pytest.mark.parametrize("name", ["pkg.cal.f", "pkg:cal.f"])

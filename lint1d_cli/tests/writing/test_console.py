@@ -126,14 +126,12 @@ CALLER = """
 import atexit, os, runpy, sys
 sys.path.append("bin")
 atexit.register(print, "end")
-def _main():  # not to be taken for the _main of lint1d.py
+for _ in range(2):
     sys.argv = argv = "lint1d {function} -n 2 --format csv".split()
     stdout = sys.stdout
     runpy.{call}, run_name="__main__")
     print(sys.argv is argv and sys.stdout is stdout, flush=True)
     os.system("echo child")
-_main()
-_main()
 """
 
 
@@ -184,15 +182,13 @@ def f(x): return x
 @pytest.mark.skipif(os.name != "posix", reason="needs the C library")
 @pytest.mark.parametrize("thread", [False, True])
 @pytest.mark.parametrize("start", [
-    "lint1d.py", "-m lint1d", "installed.py", "renamed.py",
+    "lint1d.py", "-m lint1d", "installed.py",
     "-m cProfile -o profile lint1d.py", "-m pdb -c continue lint1d.py"])
 def test_however_the_command_starts_what_f_leaves_is_diverted(
         command, monkeypatch, start, thread):
     monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)  # or C would flush
     os.chdir("bin")
     write("installed.py", INSTALLED)  # as pip writes it
-    write("renamed.py", re.sub("_main\\b|_hand_over", r"\g<0>_2",
-                               Path("lint1d.py").read_text(encoding="utf-8")))
     write("late.py", LEFTOVERS.format(thread=thread))
     result = subprocess.run([*command[:-1], *start.split(), "late.py:f"],
                             input="", text=True, capture_output=True,
