@@ -7,11 +7,11 @@ import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..building.checked_f import FunctionError
 from ..building.grid import in_brief, in_full, in_short
 from ..building.table import Table
-from ..diagnosing.guards import BLANK_GUARD, Guard, advice_on
-from ..diagnosing.lone import centre_of_ruin, guard_at
-from ..errors import CommandError
+from ..diagnosing.guards import BLANK_GUARD, Guard, advice_on, points_of
+from ..diagnosing.lone import MOST_POINTS, centre_of_ruin, guard_at
 from .advice import on_ends, on_holding, on_losses, on_panels, on_shape
 from .measure import Errors, LeftOut, Samples, sample
 from .trials import Trials
@@ -27,8 +27,7 @@ class Figures(NamedTuple):
 
 
 class Review(NamedTuple):
-    figures: Figures | None  # None if a wrong sample spoils them
-    guards: list[Guard]  # one for each sample that is or may be wrong
+    figures: Figures | str  # or why there are none
     warnings: list[str]
     notes: list[str]
 
@@ -37,19 +36,25 @@ def review_table(table: Table, guards: list[Guard], *,
                  fine_errors: bool) -> Review:
     """Return the table's figures, and its warnings and notes."""
     if not all(guard.may_be_meant for guard in guards):
+        cause = f"the table is spoiled by f's value at {points_of(guards)}"
         warning = f"the table is spoiled: {advice_on(guards)}."
-        notes = list(on_holding(table, trials=None, about=""))
-        return Review(None, guards, [warning], notes)
-
-    samples, left_out = sample(table, fine=fine_errors)
-    ours = samples.errors_of(table.entries)
-    plain = samples.errors_of(table.plain_entries())
-    gain = _gain(plain, ours, table.rounding)
+        return Review(cause, [warning], list(on_holding(table, None, "")))
 
     warnings = [f"{advice_on(guards)}."] if guards else []
+    try:
+        samples, left_out = sample(table, fine=fine_errors)
+        ours = samples.errors_of(table.entries)
+        plain = samples.errors_of(table.plain_entries())
+        gain = _gain(plain, ours, table.rounding)
+    except FunctionError as error:
+        cause = advice_on(_guards_for_measuring(table, error), str(error))
+        return _unmeasured(table, cause, warnings)
+    except ValueError as error:  # floats cannot hold the points or the squares
+        return _unmeasured(table, str(error), warnings)
+
     omission = list(_on_left_out(table, left_out, fine_errors))
     warnings += [*omission, *_on_too_large(table)]
-    notes = []
+    notes: list[str] = []
     if gain is not None:
         warnings += _on_too_small(table)
         trials = Trials(table, samples, ours, plain)
@@ -65,7 +70,39 @@ def review_table(table: Table, guards: list[Guard], *,
         if trials.failure is not None and not noise:
             warnings.append("cannot tell if more panels would help: "
                             + trials.failure)
-    return Review(Figures(plain, ours, gain), guards, warnings, notes)
+    return Review(Figures(plain, ours, gain), warnings, notes)
+
+
+def _guards_for_measuring(table: Table, first: FunctionError) -> list[Guard]:
+    """Return guards for the points at which f fails, or raise at a pole."""
+    def guard_for(error: FunctionError) -> Guard:
+        guard = guard_at(table.f, table.grid, error.x, found=None)
+        if guard is None:
+            raise error
+        return guard
+
+    def guarded_f(x: float) -> float:
+        try:
+            return table.f(x)
+        except FunctionError as error:
+            is_new = not any(guard.covers(x) for guard in guards)
+            if is_new and len(guards) < MOST_POINTS:
+                guards.append(guard_for(error))
+            return math.nan
+
+    guards = [guard_for(first)]
+    Samples(guarded_f, table.grid, max_steps=None)
+    return guards
+
+
+def _unmeasured(table: Table, cause: str, others: list[str]) -> Review:
+    """Say all that can be said of a sound table without its figures."""
+    warnings = [f"the table's errors could not be measured: {cause}.", *others,
+                *_on_too_large(table)]
+    if table.entries != table.f_at_nodes:  # or rounding has lost nothing
+        warnings += _on_too_small(table)
+    return Review("they could not be measured", warnings,
+                  list(on_holding(table, None, "")))
 
 
 def _notes(trials: Trials, about: str) -> Iterator[str]:
@@ -77,11 +114,13 @@ def _notes(trials: Trials, about: str) -> Iterator[str]:
 def _gain(plain: Errors, fitted: Errors, rounding: float) -> float | None:
     """Return the ratio of the mean square errors, unless both are rounding."""
     if not (math.isfinite(plain.mse) and math.isfinite(fitted.mse)):
-        raise CommandError("the error is too large to square; scale f down")
+        raise ValueError("they are too large to square; for figures, scale f "
+                         "down")
     if max(plain.worst, fitted.worst) <= rounding:
         return None
     if fitted.mse < sys.float_info.min:
-        raise CommandError("the error is too small to square; scale f up")
+        raise ValueError("they are too small to square; for figures, scale f "
+                         "up")
     return plain.mse / fitted.mse
 
 

@@ -14,7 +14,6 @@ import functools
 print("imported")
 def step(x): return x > 0.3
 def line(x): return 0.3 * x - 7
-def tiny(x): return 1e-200 * x * x
 def broken(x): return {}[x]
 wait = functools.cache(input)
 def waits(x): return wait() and x * x

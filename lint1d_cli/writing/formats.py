@@ -10,7 +10,6 @@ from typing import NamedTuple
 from ..building.grid import as_printed, in_full
 from ..building.storage import DOUBLE
 from ..building.table import Table
-from ..diagnosing.guards import points_of
 from ..judging.review import Figures, Review
 
 # Between these sizes, six decimals show enough digits and not too many.
@@ -29,9 +28,8 @@ def _report(table: Table, review: Review,
     yield ""
     yield from _report_entries(table)
     yield ""
-    if review.figures is None:
-        yield ("No errors or gain are given, as the table is spoiled by f's "
-               f"value at {points_of(review.guards)}.")
+    if isinstance(review.figures, str):
+        yield f"No errors or gain are given, as {review.figures}."
     else:
         yield from _report_errors(table, review.figures)
         yield ""
