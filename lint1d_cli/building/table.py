@@ -119,6 +119,11 @@ def _limited(table: Table) -> Table:
     limits = find_limits(table.shape, table.f_at_pins,
                          keep_shape=table.keep_shape,
                          entry_type=table.entry_type)
+    plain = limits.plain_within(table.f_at_nodes)
+    if not table.article and _is_y_star_but_for_rounding(plain, table):
+        return table._replace(flaw=None, limited_fit=plain,
+                              entries=table.entry_type.store_all(plain))
+
     fit = limits.apply_in_blocks(table.free_fit)
     flaw = find_flaw(table, fit, is_hidden=False)
     # A range or an order can hide a swing, by flattening a tail.
@@ -129,6 +134,12 @@ def _limited(table: Table) -> Table:
         fit = held(table, limits).apply_in_blocks(table.free_fit)
     return table._replace(flaw=flaw, limited_fit=fit,
                           entries=table.entry_type.store_all(fit))
+
+
+def _is_y_star_but_for_rounding(ys: list[float], table: Table) -> bool:
+    """Allow half the usual, as a chord errs more than y* lies from it."""
+    return all(abs(y - y_star) <= table.rounding / 2
+               for y, y_star in zip(ys, table.free_fit))
 
 
 def _fit_and_keep_samples(f: Function, grid: Grid, panels: int

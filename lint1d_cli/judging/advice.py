@@ -166,9 +166,10 @@ def on_shape(trials: Trials, about: str) -> Iterator[str]:
 def on_ends(trials: Trials, about: str) -> Iterator[str]:
     table, seen = trials.table, {}
     span = table.shape.high - table.shape.low
-    near = max(_FAR_FROM_F * span, table.entry_rounding())
+    usual = max(_FAR_FROM_F * span, table.entry_rounding())
     for i in 0, table.grid.n - 1:
         y, fx = table.entries[i], table.f_at_nodes[i]
+        near = table.rounding if fx == 0 else usual  # 0 often means "off"
         is_far = abs(y - table.entry_type.clip(fx)) > near
         if is_far and i not in table.f_at_pins:
             x = as_printed(table.grid.node(i))

@@ -100,8 +100,7 @@ def test_a_swing_that_keep_shape_causes_is_found(run_main):
     "'sqrt(max(0,x-0.1))' --x0 1 --x1 0 -n 21 --pin 0.1",  # rounding
     "'max(0,x-0.5)^2' --x0 0 --x1 1 -n 11 --type int8",  # stored alike
     "'x^2+(x>9)*x^4' --x0 0 --x1 10 -n 11 --pin 9",
-    "sin --x0 -1 --x1 1 -n 8", "x^3 --x0 -1 --x1 1 -n 10",  # inflections
-    "0.3*x-7"])
+    "sin --x0 -1 --x1 1 -n 8", "x^3 --x0 -1 --x1 1 -n 10"])  # inflections
 def test_a_table_that_is_not_spoiled_is_the_articles(run_main, words):
     assert "near f" not in "".join(run_main(words))
     assert columns(run_main, words) == columns(run_main, f"{words} --article")

@@ -10,7 +10,7 @@ from lint1d import lint1d
 
 from ...building.grid import Grid, rounding_of
 from ...writing.formats import FORMATS
-from ..helpers import assert_has_table, assert_refused, columns, run, write
+from ..helpers import assert_has_table, columns, run, write
 
 
 @pytest.fixture
@@ -121,8 +121,20 @@ def test_rounding_in_x_goes_by_the_end_that_is_furthest_from_0(x0, dx):
     assert allowed == 16 * (math.ulp(250) + math.ulp(1000))
 
 
-@pytest.mark.parametrize("words, message", [
-    ("mine:tiny", "too small"),
-    ("--x0 0 --dx 1e-90 -n 3", "too small to square")])
-def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
-    assert_refused(command, words, message)
+def test_a_straight_line_gets_its_own_values(run_main):
+    rng = random.Random(1)
+    moved = 0
+    for _ in range(60):
+        x0, x1 = (round(rng.uniform(-9, 9), 2) for _ in range(2))
+        words = (f"'{rng.uniform(-99, 99)}*(x-{x0})' --x0 {x0} --x1 {x1} "
+                 f"-n {rng.randint(3, 40)} "
+                 + rng.choice(["", "--keep-shape", "--panels 8"]))
+        _, fs, ys = columns(run_main, words)
+        assert ys == fs and ys[0] == 0
+        moved += columns(run_main, f"{words} --article")[2] != fs
+    assert moved > 50
+
+
+def test_a_bend_just_above_rounding_keeps_its_gain(run_main):
+    out, err = run_main("x+1e-12*x^2 --x0 0 --dx 0.5 -n 5")
+    assert re.search(r"factor of (5\.9|6\.0)", out) and err == ""

@@ -34,9 +34,9 @@ def as_python(run_main, monkeypatch):
 @pytest.mark.parametrize("sign", "+-")
 @pytest.mark.parametrize("grid", ["--x0 0 --x1 1", "--x0 1 --x1 0"])
 def test_a_rounded_ramp_gets_the_note_on_its_shape(as_python, grid, sign):
-    _, note = notes_in(*as_python(f"{sign}round(32767*max(0, x-0.1))",
-                                  f"{grid} -n 33 --article"))
-    assert options_in(note) == "--keep-shape"
+    notes = notes_in(*as_python(f"{sign}round(32767*max(0, x-0.1))",
+                                f"{grid} -n 33 --article"))
+    assert "--keep-shape" in map(options_in, notes)
 
 
 @pytest.mark.parametrize("sign", "+-")

@@ -215,7 +215,8 @@ def test_the_note_on_an_end_carries_the_cure_that_its_pin_needs(run_main):
 
 @pytest.mark.parametrize("words, options", [
     # y* is 1/6 below x^2, which is over 1% of a span of 16, but not of 25.
-    ("x^2 --x0 0 -n 5", "--pin 0 --pin 4"), ("x^2 --x0 0 -n 6", ""),
+    ("x^2+1 --x0 0 -n 5", "--pin 0 --pin 4"), ("x^2+1 --x0 0 -n 6", ""),
+    ("x^2 --x0 0 -n 6", "--pin 0"),  # a zero does not wait for that
     ("-x^2-1000 --x0 4 --dx -1 -n 5", "--pin 4 --pin 0"),
     ("x^2 --x0 0 -n 5 --pin 0", "--pin 4"),
     ("x+0.4 --x0 0 -n 5 --type int8", ""),  # rounding explains it

@@ -1,4 +1,4 @@
-"""Tests of the notes on a table that loses f's sign."""
+"""Tests of the notes on a table that loses f's sign, or a zero at an end."""
 
 import pytest
 
@@ -42,3 +42,25 @@ def test_rounding_that_keeps_the_sign_gets_no_note(run_main, sign):
     words = f"'{sign}*(1+exp(-x^2))' --x0 0 --x1 12 -n 49 --pin 0 --article"
     assert min(sign * y for y in columns(run_main, words)[2]) < 1
     assert notes_for(run_main, words) == []
+
+
+@pytest.mark.parametrize("sign", "+-")
+@pytest.mark.parametrize("grid", ["--x0 0 --dx 64", "--x0 1024 --dx -64"])
+def test_a_zero_that_is_lost_at_an_end_gets_a_pin(run_main, grid, sign):
+    formula = f"{sign}32767*log10(1+9*x/1024)"
+    words = f"{formula} {grid} -n 17 --type int16"
+    note = notes_in(*run_main(words))[-1]
+    assert f"is {sign.strip('+')}264 at x = 0, where f is 0." in note
+
+    xs, fs, ys = columns(run_main, f"{words} {options_in(note)}")
+    assert ys[xs.index(0)] == 0
+    ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
+    assert all(ours[name] < plain[name] for name in plain)
+
+
+@pytest.mark.parametrize("formula", [
+    "32767*log10(1+9*x/1024)-1",  # not 0, and the entry is within 1%
+    "x*(1+x/1e5)"])  # y* is -0.007, which is stored as 0
+def test_an_end_that_loses_no_zero_gets_no_note(run_main, formula):
+    out, err = run_main(f"{formula} --x0 0 --dx 64 -n 17 --type int16")
+    assert "Gain" in out and "at x = 0" not in out + err
