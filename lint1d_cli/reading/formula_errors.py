@@ -81,12 +81,13 @@ def syntax_fault(text: str, names: dict[str, object]) -> str:
         if ends_a_value and _is_value(right):
             if callable(names.get(left)):
                 return f"{left} needs brackets, as in {left}(x)"
+            missing = f"a * is missing between {left} and {right}"
             has_suffix = (left[0] in ".0123456789" and right.isidentifier()
                           and left + right in text)  # as 2.0f and 4.7k have
             if has_suffix and right.lower() not in [*names, "x"]:
                 return (f"{left}{right} is not a number as Python writes it, "
-                        "with e for an exponent and no suffix")
-            return f"a * is missing between {left} and {right}"
+                        f"with e for an exponent and no suffix, or {missing}")
+            return missing
     return "a number, a name or a sign is missing or out of place"
 
 

@@ -21,6 +21,9 @@ from ..helpers import assert_refused, columns
     ("2PI", "between 2 and PI"), ("2X", "between 2 and X"),
     ("'2 k'", "between 2 and k"), ("1.2.3", r"between 1\.2 and \.3"),
     ("--x1 4.7k", r"4\.7k is not a number"),
+    ("2math.pi*x", r"no suffix, or a \* is missing between 2 and math;"),
+    ("2sinx", r"no suffix, or a \* is missing between 2 and sinx;"),
+    ("2t+1", r"no suffix, or a \* is missing between 2 and t;"),
     ("(x+1)f", r"between \) and f"),
     ("(x+1)x", r"between \) and x"),
     ("\u03c0x", "between pi and x"),
@@ -46,11 +49,10 @@ def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
     ("2.0f*x", "2.0f"), ("x*2.F", "2.F"), ("x/.5f", ".5f"),
     ("1e-3f*x", "1e-3f"), ("x*4096UL", "4096UL"), ("3lu*x", "3lu"),
     ("2.5d-3*x", "2.5d"), ("1.5_dp*x", "1.5_dp"), ("4.7k*x", "4.7k")])
-def test_a_number_with_a_suffix_is_not_called_a_product(command, formula,
-                                                        number):
+def test_a_number_with_a_suffix_is_named(command, formula, number):
     assert_refused(command, formula,
                    f": {re.escape(number)} is not a number as Python writes "
-                   "it, with e for an exponent and no suffix;")
+                   "it, with e for an exponent and no suffix, or ")
 
 
 @pytest.mark.parametrize("formula, slope", [
