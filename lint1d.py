@@ -648,7 +648,9 @@ def _length(y: _Array, least: int, name: str = "y") -> int:
     if hasattr(y, "keys"):
         raise TypeError(f"{name} is indexed by label; pass its values alone")
     is_sequence = hasattr(y, "__getitem__") and not isinstance(y, str)
-    is_flat = getattr(y, "ndim", 1) == 1
+    # A matrix of SymPy's or mpmath's has no ndim.  One row or column is flat.
+    is_flat = (getattr(y, "ndim", 1) == 1
+               and 1 in (getattr(y, "rows", 1), getattr(y, "cols", 1)))
     if not (is_sequence and is_flat):
         raise TypeError(f"{name} = {_brief(y)} is not a flat sequence")
     if len(y) < least:

@@ -27,6 +27,7 @@ import warnings
 from collections.abc import Iterable, MutableSequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import filterfalse
 from numbers import Integral, Rational, Real
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Union, cast
 
@@ -364,6 +365,9 @@ def _is_sequence(value: object) -> bool:
 def _is_nested(array: _Array) -> bool:
     if getattr(array, "ndim", 1) > 1:
         return True
+    # A matrix of SymPy's or mpmath's has no ndim.  One row or column is flat.
+    if 1 not in (getattr(array, "rows", 1), getattr(array, "cols", 1)):
+        return True
     return len(array) > 0 and _is_sequence(array[0])
 
 
@@ -375,29 +379,28 @@ def _as_list(array: _Array) -> _Vector:
     """Return the entries, unchecked.  A list, maybe huge, is not copied."""
     if type(array) is list:
         return array
-    if hasattr(array, "tolist"):  # which also makes them built-in numbers
-        return cast(_Vector, array.tolist())
+    is_matrix = hasattr(array, "cols")  # whose tolist would give its rows
+    if hasattr(array, "tolist") and not is_matrix:
+        return cast(_Vector, array.tolist())  # as built-in numbers, too
     return list(cast(Iterable[_Real], array))
 
 
 def _types_at_a_glance(entries: _Vector) -> set[type] | None:
     """Return the types of finite ints and floats; for anything else, None.
 
-    This spares a large matrix the slow check of each entry.  A sum is finite
-    only if all of its terms are, and an int only if all of its terms are.
+    This spares a large matrix the slow check of each entry.  Its many zeros
+    are only summed, as a sum takes the type of any foreign term.  The rest are
+    summed only once they are known to be built in, or NumPy could overflow.
     """
     if type(entries[0]) not in (int, float):
         return None
-    try:
-        total = sum(entries)
-        if not math.isfinite(total):
-            return None
-    except Exception:  # the slow check will name the entry at fault
-        return None
-    if type(total) is int:
-        return {int}
-    types: set[type] = set(map(type, entries))
-    return types if types <= {int, float} else None
+    with suppress(Exception):  # the slow check will name the entry at fault
+        sum_of_zeros = sum(filterfalse(None, entries))
+        rest = list(filter(None, entries))
+        types: set[type] = {type(sum_of_zeros), *map(type, rest)}
+        if types <= {int, float} and math.isfinite(sum(rest)):
+            return types
+    return None
 
 
 def _built_in_number(name: str, value: object) -> _Real:

@@ -291,6 +291,21 @@ def test_a_series_is_refused_for_its_labels():
     assert interpolate(0, 1, series.to_numpy(), 0.25) == 1.25
 
 
+@pytest.mark.parametrize("library, name", [("sympy", "Matrix"),
+                                           ("mpmath", "matrix")])
+def test_a_matrix_is_refused_unless_it_is_a_vector(library, name):
+    matrix = getattr(pytest.importorskip(library), name)
+    y = matrix([[1, 2], [3, 4], [5, 6]])
+    for call in (lambda: interpolate(0, 1, y, 0.5),
+                 lambda: error_stats(0, 1, y, square), lambda: constrain(y),
+                 lambda: constrain([0] * 6, low=y),
+                 lambda: lint1d(0, 1, 2, square, y)):
+        with pytest.raises(TypeError, match="not a flat sequence"):
+            call()
+    for vector in [1, 3, 7], [[1, 3, 7]]:  # a column, and a row
+        assert interpolate(0, 1, matrix(vector), 1.5) == 5
+
+
 def test_a_big_endian_array_takes_the_table():
     y = (ctypes.c_double.__ctype_be__ * 3)()
     assert list(lint1d(0, 1, 3, square, y)) == pytest.approx([-1/6, 5/6, 23/6])

@@ -186,6 +186,33 @@ def test_numpy_arrays_and_scalars_work(np):
     assert b == [0, 1] and not caught
 
 
+@pytest.mark.parametrize("entries, x", [
+    (lambda np: [1, np.int8(100), np.int8(100), 1], [1/101, 1/101]),
+    (lambda np: [100, np.int8(0), 100, 1], [-0.99, 1]),
+    (lambda np: [6e4, np.float16(0), 6e4, 1], [1/6e4 - 1, 1]),
+    (lambda np: [1e308, 0, 0, np.float64(1e308)], [1e-308, 1e-308])])
+def test_numpy_scalars_among_pythons_draw_no_overflow_warning(np, entries, x):
+    b = [1, 1]
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        assert simq(entries(np), b, 2) == 0
+    assert b == pytest.approx(x, 1e-12, 0) and not caught
+
+
+@pytest.mark.parametrize("library, name", [("sympy", "Matrix"),
+                                           ("mpmath", "matrix")])
+def test_a_matrix_is_refused_unless_it_is_a_vector(library, name):
+    matrix = getattr(pytest.importorskip(library), name)
+    square = [[1, 2], [3, 4]]
+    assert_refused(TypeError, "a is not a flat", matrix(square), [5, 11], 2)
+    with pytest.raises(TypeError, match="b is not a flat"):
+        simq([1] * 16, matrix(square), 4)
+    for vector in [1, 3, 2, 4], [[1, 3, 2, 4]]:  # a column, and a row
+        b = [5, 11]
+        assert simq(matrix(vector), b, 2) == 0
+        assert b == pytest.approx([1, 2])
+
+
 def test_a_single_precision_entry_does_not_lower_the_precision(np):
     b = [1, 1]
     assert simq([3, 0, np.float32(1), Fraction(2)], b, 2) == 0
