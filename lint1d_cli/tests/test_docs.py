@@ -80,6 +80,20 @@ def test_the_c_lookup_runs_in_order_from_each_entry_to_the_next(
 
 
 @needs_cc
+def test_with_a_32_bit_double_only_the_fixed_point_lookup_is_exact(command):
+    entry = 2**24 + 1
+    run(command, f"{entry} --x0 0 --dx 64 --type int32 --format c -o table.h")
+    narrow = c_function("lookup").replace("double", "float")
+    write("main.c", f'#include "table.h"\n{narrow}\n'
+                    f"int main(void) {{ return (long)lookup(64) - {entry}; }}")
+    assert run(["cc"], "main.c -o main").returncode == 0
+    assert run([str(Path("main").resolve())]).returncode != 0
+    wide = c_function("lookup_fixed").replace("(int32_t)", "(int64_t)")
+    wide = wide.replace(" int32_t", " int64_t")
+    assert look_up(wide, [64, 100]) == [entry, entry]
+
+
+@needs_cc
 @pytest.mark.parametrize("name, line, compiles", [
     ("table", "double copy[sizeof table / sizeof table[0]];", True),
     ("table", "double copy[table_n];", False),
@@ -225,7 +239,7 @@ def test_the_recipe_holds_a_table_as_the_command_does(run_main, curve, ends, n,
 @pytest.mark.parametrize("curve, ends", [
     ("30000*tanh(3*x if x > 0 else x)", [-1, 1]),  # a waveshaper
     ("30000*tanh(3*x)", [0, 2])])  # half of an odd function
-def test_a_value_is_exact_only_with_the_pin_of_the_recipe(
+def test_a_value_is_exact_only_with_the_pin_of_the_manual(
         run_main, curve, ends, way, sign):
     formula, (x0, x1) = f"{sign}({curve})", ends[::way]
     words = f"'{formula}' --x0 {x0} --x1 {x1} -n 17 --type int16 --keep-shape"
