@@ -34,11 +34,11 @@ def on_losses(trials: Trials, about: str) -> Iterator[str]:
     if not is_sure and (finer := _on_rounding(trials, about)):
         yield (f"{text}. The cause is rounding to {table.entry_type.name}, so "
                f"{finer}.")
+    elif not is_sure and table.is_held() and only_ties:
+        return  # the note on holding says that no gain is left
     elif not cure.losses:
         yield (f"{text}. Add {' '.join(cure.options)}, which "
                f"{_price(own, cure.errors, about)}.")
-    elif table.is_held() and only_ties:
-        return  # the note on holding says that no gain is left
     elif table.entries != table.plain_entries():
         stored = ("" if table.entry_type is DOUBLE
                   else f" stored as {table.entry_type.name}")

@@ -82,6 +82,13 @@ def test_a_broken_line_gets_the_plain_table_and_a_note_alone(run_main):
     assert "Holding leaves no gain" in note_on_holding(run_main, words)
 
 
+def test_a_tie_is_offered_no_panels_that_would_hardly_end_it(run_main):
+    words = "floor(1e5*max(0,x/10-0.3)+0.5) --x0 0 --x1 10 -n 9"
+    assert "a factor of 1.00 " in run_main(f"{words} --panels 8")[0]
+    assert warnings_for(run_main, words) == ""
+    assert "Holding leaves no gain" in note_on_holding(run_main, words)
+
+
 def test_a_swing_that_keep_shape_hides_is_found(run_main):
     words = "log(1+exp(-x)) --x0 0 --dx 3.125 -n 8 --keep-shape --pin 0"
     _, fs, ys = columns(run_main, words)
