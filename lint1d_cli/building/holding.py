@@ -73,12 +73,12 @@ def _rounding_in(table: Table, i: int) -> float:
                for ys in (table.f_at_nodes, table.free_fit))
 
 
-def held(table: Table, limits: Limits) -> Limits:
+def held(table: Table, limits: Limits, plain_within: list[float]) -> Limits:
     """Return the limits, with the lows and the highs that hold the table."""
     fs, ranges = table.f_at_nodes, table.ranges_of_e
     never_negative, never_positive = min(fs) >= 0, max(fs) <= 0
     lows, highs = [], []
-    for i, (fx, plain) in enumerate(zip(fs, limits.plain_within(fs))):
+    for i, (fx, plain) in enumerate(zip(fs, plain_within)):
         lowest, highest = zip(*ranges[max(i - 1, 0):i + 1])  # on both sides
         low = max(fx + max(lowest), limits.low)
         high = min(fx + min(highest), limits.high)

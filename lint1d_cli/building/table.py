@@ -131,13 +131,17 @@ def _limited(table: Table) -> Table:
         pinned_fit = limits.pins_alone().apply_in_blocks(table.free_fit)
         flaw = find_flaw(table, pinned_fit, is_hidden=True)
     if flaw is not None and not table.article:
-        fit = held(table, limits).apply_in_blocks(table.free_fit)
+        fit = held(table, limits, plain).apply_in_blocks(table.free_fit)
     return table._replace(flaw=flaw, limited_fit=fit,
                           entries=table.entry_type.store_all(fit))
 
 
 def _is_y_star_but_for_rounding(ys: list[float], table: Table) -> bool:
-    """Allow half the usual, as a chord errs more than y* lies from it."""
+    """Is each entry within half of the table's rounding of y*?
+
+    A bend puts the plain table's largest error at 1.5 times y*'s shift from f.
+    With half, that error still counts as rounding, so no gain is given up.
+    """
     return all(abs(y - y_star) <= table.rounding / 2
                for y, y_star in zip(ys, table.free_fit))
 

@@ -81,7 +81,7 @@ def _guards_for_measuring(table: Table, first: FunctionError) -> list[Guard]:
             raise error
         return guard
 
-    def guarded_f(x: float) -> float:
+    def collecting_f(x: float) -> float:
         try:
             return table.f(x)
         except FunctionError as error:
@@ -91,7 +91,8 @@ def _guards_for_measuring(table: Table, first: FunctionError) -> list[Guard]:
             return math.nan
 
     guards = [guard_for(first)]
-    Samples(guarded_f, table.grid, max_steps=None)
+    # Visit the report's points, so that one rerun is enough in any format.
+    Samples(collecting_f, table.grid, max_steps=None)
     return guards
 
 
