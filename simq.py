@@ -25,9 +25,8 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable, MutableSequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from fractions import Fraction
-from itertools import filterfalse
 from numbers import Integral, Rational, Real
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Union, cast
 
@@ -350,8 +349,12 @@ def _check_shape(name: str, array: _Array, size: int) -> None:
     if hasattr(array, "keys"):
         raise TypeError(f"{name} is indexed by label; pass its values alone")
     if not _is_sequence(array) or _is_nested(array):
-        raise TypeError(f"{name} is not a flat sequence; if nested, flatten "
-                        "it by columns: [r[j] for j in range(n) for r in a]")
+        message = f"{name} is not a flat sequence"
+        if name == "a":
+            entry = "a[i, j]" if _is_matrix(array) else "a[i][j]"
+            message += ("; if nested, flatten it by columns: "
+                        f"[{entry} for j in range(n) for i in range(n)]")
+        raise TypeError(message)
     if len(array) != size:
         raise ValueError(f"{name} has {len(array)} entries, but needs {size}")
 
@@ -363,12 +366,14 @@ def _is_sequence(value: object) -> bool:
 
 
 def _is_nested(array: _Array) -> bool:
+    return _is_matrix(array) or (len(array) > 0 and _is_sequence(array[0]))
+
+
+def _is_matrix(array: _Array) -> bool:
     if getattr(array, "ndim", 1) > 1:
         return True
     # A matrix of SymPy's or mpmath's has no ndim.  One row or column is flat.
-    if 1 not in (getattr(array, "rows", 1), getattr(array, "cols", 1)):
-        return True
-    return len(array) > 0 and _is_sequence(array[0])
+    return 1 not in (getattr(array, "rows", 1), getattr(array, "cols", 1))
 
 
 def _is_numpy_scalar(value: object) -> bool:
@@ -379,8 +384,8 @@ def _as_list(array: _Array) -> _Vector:
     """Return the entries, unchecked.  A list, maybe huge, is not copied."""
     if type(array) is list:
         return array
-    is_matrix = hasattr(array, "cols")  # whose tolist would give its rows
-    if hasattr(array, "tolist") and not is_matrix:
+    has_rows = hasattr(array, "rows")  # which its tolist would give
+    if hasattr(array, "tolist") and not has_rows:
         return cast(_Vector, array.tolist())  # as built-in numbers, too
     return list(cast(Iterable[_Real], array))
 
@@ -388,19 +393,23 @@ def _as_list(array: _Array) -> _Vector:
 def _types_at_a_glance(entries: _Vector) -> set[type] | None:
     """Return the types of finite ints and floats; for anything else, None.
 
-    This spares a large matrix the slow check of each entry.  Its many zeros
-    are only summed, as a sum takes the type of any foreign term.  The rest are
-    summed only once they are known to be built in, or NumPy could overflow.
+    This spares a large matrix the slow check of each entry.  A sum is finite
+    only if all of its terms are, and an int only if all of its terms are.
     """
     if type(entries[0]) not in (int, float):
         return None
-    with suppress(Exception):  # the slow check will name the entry at fault
-        sum_of_zeros = sum(filterfalse(None, entries))
-        rest = list(filter(None, entries))
-        types: set[type] = {type(sum_of_zeros), *map(type, rest)}
-        if types <= {int, float} and math.isfinite(sum(rest)):
-            return types
-    return None
+    numpy = sys.modules.get("numpy")  # its scalars warn if the sum overflows
+    try:
+        with numpy.errstate(all="ignore") if numpy else nullcontext():
+            total = sum(entries)
+        if not math.isfinite(total):
+            return None
+    except Exception:  # the slow check will name the entry at fault
+        return None
+    if type(total) is int:
+        return {int}
+    types: set[type] = set(map(type, entries))
+    return types if types <= {int, float} else None
 
 
 def _built_in_number(name: str, value: object) -> _Real:

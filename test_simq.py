@@ -213,6 +213,32 @@ def test_a_matrix_is_refused_unless_it_is_a_vector(library, name):
         assert b == pytest.approx([1, 2])
 
 
+@pytest.mark.parametrize("library, name", [
+    ("builtins", "list"), ("numpy", "array"), ("sympy", "Matrix"),
+    ("sympy", "Array"), ("mpmath", "matrix")])
+def test_the_advice_on_flattening_gives_the_right_solution(library, name):
+    a = getattr(pytest.importorskip(library), name)([[1, 2], [3, 4]])
+    b = [5, 11]
+    with pytest.raises(TypeError, match="by columns: ") as refusal:
+        simq(a, b, 2)
+    advice = str(refusal.value).partition("by columns: ")[2]
+    assert simq(eval(advice, {"a": a, "n": 2}), b, 2) == 0
+    assert b == pytest.approx([1, 2])
+
+
+def test_a_nested_b_gets_no_advice_that_is_meant_for_a():
+    assert_refused(TypeError, "b is not a flat sequence$", [1], [[1]], 1)
+
+
+def test_a_warning_that_was_shown_once_is_not_shown_again(np):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("default")
+        for _ in range(2):
+            warnings.warn("the user's own")
+            assert simq([1, np.int8(100), np.int8(100), 1], [1, 1], 2) == 0
+    assert len(caught) == 1
+
+
 def test_a_single_precision_entry_does_not_lower_the_precision(np):
     b = [1, 1]
     assert simq([3, 0, np.float32(1), Fraction(2)], b, 2) == 0
