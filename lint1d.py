@@ -769,6 +769,7 @@ def _check_bounds(name: str, given: Any, n: int,
 
 def _check_bound(name: str, value: object, unbounded: float) -> float:
     """Return one bound as a float, which is infinite if it sets no limit."""
+    value = _unwrapped(value)
     if isinstance(value, Real) and value == unbounded:
         return unbounded
     return _float(name, value)

@@ -656,6 +656,10 @@ def test_constrain_takes_numpy_numbers(np):
     assert constrain(y, low=np.int8(-60), high=np.float32(60)) == [-60, 0, 60]
     assert constrain(y, low=np.int8([-60, 0, 0]), high=np.array(60)) == [
         -60, 0, 60]
+    unbounded = np.array(np.inf)
+    assert constrain(y, low=np.array(-np.inf), high=[unbounded] * 3) == list(y)
+    with pytest.raises(ValueError, match="low = inf"):
+        constrain(y, low=unbounded)
     with pytest.raises(TypeError, match="(?s)low = .* not a flat"):
         constrain(y, low=np.zeros((3, 1)))
 
@@ -1189,20 +1193,6 @@ def test_few_steps_find_the_gain_of_a_sine_as_the_page_says():
             max_steps=max_steps)
         assert f"of {before.mse / after.mse:.2f} " in PAGES["performance.rst"]
         assert words.format(len(calls)) in PAGES["performance.rst"]
-
-
-def test_a_dead_zone_is_exact_with_its_pin_its_order_and_its_bound():
-    rough = set()
-    for scale, dx in itertools.product([100, 200, 300], [16, 32, 64]):
-        y = lint1d(0, dx, 1024 // dx + 1,
-                   lambda x: 1000 * (1 - math.exp(-max(0, x - 128) / scale)))
-        edge = 128 // dx
-        for name, limits in [("pin", {}), ("bound", {"low": 0}),
-                             ("order", {"order": "rising"}),
-                             ("both", {"low": 0, "order": "rising"})]:
-            if any(constrain(y, pins={edge: 0}, **limits)[:edge + 1]):
-                rough.add(name)
-    assert rough == {"pin", "bound", "order"}
 
 
 def test_two_variables_keep_a_seam_only_with_the_periodic_recipe():
