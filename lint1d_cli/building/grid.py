@@ -90,7 +90,8 @@ def read_grid(args: argparse.Namespace) -> Grid:
     return Grid(x0=x0, dx=dx, n=args.n, stops_at_x1=args.x1 is not None)
 
 
-def rounding_of(ys: list[float], grid: Grid, panels: int) -> float:
+def rounding_of(ys: list[float], grid: Grid, panels: int,
+                ulps_of_x: int = _ROUNDING_ULPS) -> float:
     """Return the largest error in the entries that rounding can explain."""
     largest_x = max(abs(grid.x0), abs(grid.node(grid.n - 1)))
     largest_y = max(map(abs, ys))
@@ -99,7 +100,7 @@ def rounding_of(ys: list[float], grid: Grid, panels: int) -> float:
 
     extra_panels = panels - 1  # each adds terms to the sums of Eq. (6)
     in_y = (_ROUNDING_ULPS + extra_panels) * math.ulp(largest_y)
-    through_x = _ROUNDING_ULPS * slope * math.ulp(largest_x)
+    through_x = ulps_of_x * slope * math.ulp(largest_x)
     return in_y + through_x
 
 

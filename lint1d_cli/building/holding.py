@@ -19,11 +19,15 @@ if TYPE_CHECKING:
     from .table import Table
 
 _TOO_FAR = 10  # times the largest |e|; a smooth f gives 5 at an inflection
+# In a tail, |e| is set by an interval's higher end, so that factor would let
+# the entry at its lower end lose all of f.
+_SMALL = 1/3  # of f; not a half, on which x^3 from 0 sits exactly
+_TOO_FAR_IF_SMALL = 1  # a parabola gives 2/3, and up to 1 beside pins
 _QUARTERS = 1/4, 3/4  # at an inflection, e can be 0 at the midpoint
 
 
 class Flaw(NamedTuple):
-    """An entry of y* that spoils an interval."""
+    """The entry of y* that best shows why the table must be held."""
 
     node: int
     y: float
@@ -44,17 +48,41 @@ def ranges_of_e(f: Function, grid: Grid, samples: Sequence[float],
 
 
 def find_flaw(table: Table, ys: list[float], is_hidden: bool) -> Flaw | None:
-    """Return the furthest from f of the entries that spoil an interval."""
-    flaw, furthest = None, 0.0
+    """If the entries spoil an interval, return the one that matters most."""
+    fs = table.f_at_nodes
+    small = [] if is_hidden else _small_nodes(table, ys)  # a limit may mend it
+    factor = _TOO_FAR_IF_SMALL if small else _TOO_FAR
+    spoiling = list(_spoiling_nodes(table, ys, factor))
+    if not spoiling:
+        return None
+    if small:
+        node = min(small, key=lambda i: ys[i] / fs[i])
+    else:
+        wrong_sign = [i for i in spoiling if ys[i] * table.f_or_zero(i) < 0]
+        node = max(wrong_sign or spoiling, key=lambda i: abs(ys[i] - fs[i]))
+    return Flaw(node, ys[node], is_hidden)
+
+
+def _small_nodes(table: Table, ys: list[float]) -> list[int]:
+    """Return the nodes that keep too little of an f that has one sign."""
+    fs = table.f_at_nodes
+    if min(fs) < 0 < max(fs):
+        return []
+    return [i for i, (y, fx) in enumerate(zip(ys, fs))
+            if fx != 0 and y / fx < _SMALL
+            if table.f_or_zero(i) != 0 and not _is_excused(table, i, y)]
+
+
+def _spoiling_nodes(table: Table, ys: list[float],
+                    factor: float) -> Iterator[int]:
     for i, (lowest, highest) in enumerate(table.ranges_of_e):
-        allowed = _TOO_FAR * max(-lowest, highest)
+        allowed = factor * max(-lowest, highest)
         for k in i, i + 1:
             shift = abs(ys[k] - table.f_at_nodes[k])
-            if shift <= max(allowed, furthest) or _is_excused(table, k, ys[k]):
+            if shift <= allowed or _is_excused(table, k, ys[k]):
                 continue
             if shift > allowed + _rounding_in(table, i):
-                flaw, furthest = Flaw(k, ys[k], is_hidden), shift
-    return flaw
+                yield k
 
 
 def _is_excused(table: Table, i: int, y: float) -> bool:
@@ -69,8 +97,9 @@ def _is_excused(table: Table, i: int, y: float) -> bool:
 
 def _rounding_in(table: Table, i: int) -> float:
     """Go by interval i alone, or a large f would excuse a negative tail."""
-    return max(rounding_of(ys[i:i + 2], table.grid, table.panels)
-               for ys in (table.f_at_nodes, table.free_fit))
+    bend = list(table.ranges_of_e[i])  # f has a slope even between equal ends
+    return max(rounding_of(ys, table.grid, table.panels) for ys in
+               (table.f_at_nodes[i:i + 2], table.free_fit[i:i + 2], bend))
 
 
 def held(table: Table, limits: Limits, plain_within: list[float]) -> Limits:

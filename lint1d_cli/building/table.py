@@ -15,6 +15,10 @@ from .holding import Flaw, find_flaw, held, ranges_of_e
 from .limits import Shape, find_limits, pinned_values, shape_of
 from .storage import EntryType
 
+# Half of this covers what the rounding of x does to y* of a straight line.
+# More would take a real bend for rounding, where x is as large as a timestamp.
+_ULPS_OF_X_IN_A_LINE = 4
+
 
 class Table(NamedTuple):
     """The table to be written, and what it was made from."""
@@ -47,6 +51,14 @@ class Table(NamedTuple):
         """Return f's lowest and highest value, at a node or a pin."""
         values = [*self.f_at_nodes, *self.f_at_pins.values()]
         return min(values), max(values)
+
+    def f_or_zero(self, i: int) -> float:
+        """Return f at node i, or 0 if it is within the local rounding."""
+        # Go by the midpoints beside it, as the next node may be on a pole.
+        half, k = self.panels, 2 * self.panels * i
+        around = list(self.samples[max(k - half, 0):k + half + 1:half])
+        noise = rounding_of(around, self.grid, panels=1)
+        return self.f_at_nodes[i] if abs(self.samples[k]) > noise else 0.0
 
     def fits_its_type(self) -> bool:
         return all(map(self.entry_type.fits, self.range_of_f()))
@@ -137,12 +149,14 @@ def _limited(table: Table) -> Table:
 
 
 def _is_y_star_but_for_rounding(ys: list[float], table: Table) -> bool:
-    """Is each entry within half of the table's rounding of y*?
+    """Is each entry within half of the rounding of y*?
 
     A bend puts the plain table's largest error at 1.5 times y*'s shift from f.
     With half, that error still counts as rounding, so no gain is given up.
     """
-    return all(abs(y - y_star) <= table.rounding / 2
+    rounding = rounding_of(table.free_fit, table.grid, table.panels,
+                           ulps_of_x=_ULPS_OF_X_IN_A_LINE)
+    return all(abs(y - y_star) <= rounding / 2
                for y, y_star in zip(ys, table.free_fit))
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..building.grid import as_printed, in_brief, in_full, in_short
+from ..building.holding import Flaw
 from ..building.limits import is_in_order
 from ..building.storage import DOUBLE, TYPES
 from ..building.table import Table
@@ -22,6 +23,7 @@ _SCALES = 256, 65536  # eight more bits, or sixteen
 _MSE_OF_ROUNDING = 1 / 18
 
 _FAR_FROM_F = 0.01  # of f's span, for an end entry
+_SHOWS_IN_THREE_DIGITS = 0.1  # a shift of this share of f
 
 
 def on_losses(trials: Trials, about: str) -> Iterator[str]:
@@ -118,27 +120,41 @@ def on_holding(table: Table, trials: Trials | None,
     """Say where y* fails, and the price of --article if it can be measured."""
     if table.flaw is None:
         return
-    i, y, is_hidden = table.flaw
-    fx, x = table.f_at_nodes[i], as_printed(table.grid.node(i))
-    shown = in_full if in_brief(y) == in_brief(fx) else in_brief
-    when = " before its range or order is limited" if is_hidden else ""
-    text = f"y* is {shown(y)} at x = {x}{when}, where f is {shown(fx)}"
+    flaw = _flaw_in_words(table, table.flaw)
     if table.article:
-        text += (", which spoils an interval. Holding the table near f, by "
-                 "leaving out --article, ")
+        text = f"{flaw}. Leaving out --article holds the table near f"
     else:
-        text += ", so the table is held near f. --article "
+        text = (f"The table is held near f, because {flaw}. --article gives "
+                "y* anyway")
     other = trials.other_way() if trials else None
     if trials is None or other is None:
-        yield f"{text}has a price that could not be measured."
+        yield f"{text}, at a price that could not be measured."
         return
-    text += f"{_price(trials.own, other.errors, about)}."
+    text += f", and {_price(trials.own, other.errors, about)}."
     held = other if table.article else trials.own
     if not saves_much(trials.plain.rms, held.errors.rms):
         how_much = "no" if RMS in held.losses else "little"
         text += (f" Holding leaves {how_much} gain: the plain table's rms "
                  f"error is {about}{in_short(trials.plain.rms)}.")
     yield text
+
+
+def _flaw_in_words(table: Table, flaw: Flaw) -> str:
+    i, entry_type = flaw.node, table.entry_type
+    y = round(flaw.y) if entry_type.is_integer else flaw.y
+    fx = table.f_or_zero(i)
+    longer = in_full if in_brief(y) == in_brief(fx) else in_brief
+    is_close = abs(y - fx) < _SHOWS_IN_THREE_DIGITS * abs(fx)
+    shown = longer if is_close else in_short
+    x = as_printed(table.grid.node(i))
+    entry = f"{shown(y)} at x = {x}, where f is {shown(fx)}"
+    if not flaw.is_hidden:
+        return f"y* {'stores' if table.article else 'would store'} {entry}"
+    limits = ["--keep-shape"] if table.keep_shape else []
+    if entry_type.is_integer:
+        limits.append(f"the range of {entry_type.name}")
+    return (f"y* would store {entry}, if it were not limited by "
+            + _listed(limits, "and"))
 
 
 def on_shape(trials: Trials, about: str) -> Iterator[str]:
@@ -168,7 +184,7 @@ def on_ends(trials: Trials, about: str) -> Iterator[str]:
     span = table.shape.high - table.shape.low
     usual = max(_FAR_FROM_F * span, table.entry_rounding())
     for i in 0, table.grid.n - 1:
-        y, fx = table.entries[i], table.f_at_nodes[i]
+        y, fx = table.entries[i], table.f_or_zero(i)
         near = table.rounding if fx == 0 else usual  # 0 often means "off"
         is_far = abs(y - table.entry_type.clip(fx)) > near
         if is_far and i not in table.f_at_pins:
@@ -195,7 +211,10 @@ def _note(trials: Trials, seen: list[str], trial: Trial, about: str) -> str:
     text += (f" {' '.join(trial.options)} "
              f"{_price(trials.own, trial.errors, about)}.")
     plain = trials.plain.rms
-    if RMS not in trial.losses and not saves_much(plain, trial.errors.rms):
+    is_little = not saves_much(plain, trial.errors.rms)
+    holding_took_it = (trials.table.is_held()
+                       and not saves_much(plain, trials.own.errors.rms))
+    if is_little and RMS not in trial.losses and not holding_took_it:
         text += (" That leaves little gain: the plain table's rms error is "
                  f"{about}{in_short(plain)}.")
     if trial.losses:

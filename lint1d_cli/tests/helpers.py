@@ -19,6 +19,8 @@ RMS, LARGEST = "rms error", "largest error"
 INNER = "rms error without the end intervals"
 LOSS = r"the [a-z ]+ is [^,]+, [^,]+ the plain table's"
 
+WALL = "'24*(2/x^13-1/x^7)' --x1 3"  # a force, which y* spoils
+
 needs_cc = pytest.mark.skipif(not shutil.which("cc"),
                               reason="needs a C compiler")
 
@@ -54,12 +56,21 @@ def warnings_for(run_main, words):
 
 def notes_in(out, err):
     """Return the notes, from the report's text or from stderr."""
-    return (re.findall(r"^(?:y\* [a-z]|The held |f loses ).*", out, re.M)
+    return (re.findall(r"^(?:y\* [a-z]|The |f loses ).*", out, re.M)
             + re.findall("^lint1d: note: (.*)", err, re.MULTILINE))
 
 
 def is_on_holding(note):
     return "near f" in note
+
+
+def note_on_holding(run_main, words):
+    note, = filter(is_on_holding, notes_in(*run_main(words)))
+    return note
+
+
+def is_held(run_main, words):
+    return run_main(words)[0].splitlines()[0].endswith(", held near f")
 
 
 def options_in(message):

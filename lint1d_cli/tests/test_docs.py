@@ -214,6 +214,22 @@ def test_the_manuals_wall_is_spoiled_as_it_says(run_main):
     assert said in PAGES["command.rst"]
 
 
+def test_tables_that_must_sum_to_1_do_so_only_with_article(run_main):
+    curves = re.search(r"sum to 1, such as (.*?) on 0\.\.1",
+                       PAGES["command.rst"], re.DOTALL)[1].split("``")[1::2]
+
+    def furthest_from_1(flag):
+        tables = [columns(run_main, f"'{curve}' --x0 0 --x1 1 {flag}")[2]
+                  for curve in curves]
+        return max(abs(sum(ys) - 1) for ys in zip(*tables))
+    assert furthest_from_1("--article") < 1e-14 < 1e-4 < furthest_from_1("")
+
+
+def test_the_articles_tail_is_held_between_half_of_f_and_f(run_main):
+    _, fs, ys = columns(run_main, "exp(-x) --x0 0 --x1 30 -n 17")
+    assert all(fx / 2 <= y <= fx for y, fx in zip(ys, fs))
+
+
 @pytest.mark.parametrize("sign", "+-")
 @pytest.mark.parametrize("way", [1, -1])
 @pytest.mark.parametrize("curve, ends, n", [

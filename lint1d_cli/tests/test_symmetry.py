@@ -24,7 +24,7 @@ KINDS = ["end intervals is", "no better", "largest error is", "% less",
          "Add --pin", "Add --panels", "The plain table,", "is rounding",
          "do not fit", "varies by only", "leaves the range", "not monotonic",
          "where f is", "leaves no gain", "exact but for rounding",
-         "is meant", "is held", "spoils an interval"]
+         "is meant", "is held", "out --article"]
 
 
 def random_case(rng):
@@ -59,6 +59,7 @@ def what_is_said(run_main, words):
 def without_direction(line):
     """Return a line's words, less those that a mirror must change."""
     line = re.sub(r"samples, \S+ to \S+|is \S+ at|where f is \S+", " ", line)
+    line = re.sub(r"stores? \S+ at", " ", line)
     line = re.sub(r"but is \S+|write \S+ if", " ", line)  # a guard's VALUE
     words = re.findall(r"\d+(?:\.\d+)?(?:e[-+]\d+)?|[a-z]+", line)
     return sorted(f"{round(float(word), 9):.5g}" if word[0].isdigit() else word

@@ -43,12 +43,16 @@ def _verdict(gain: float | None) -> str:
             f"{math.sqrt(gain):.2f} in rms error.")
 
 
+def _title(table: Table) -> str:
+    return "held" if table.is_held() else "y*"
+
+
 def _report_entries(table: Table) -> Iterator[str]:
     differences = [y - fx for y, fx in zip(table.entries, table.f_at_nodes)]
     columns = [_column("x", [as_printed(x) for x in table.grid.nodes()]),
                _column("f(x)", _in_one_style(table.f_at_nodes)),
-               _column("y*", _in_one_style(table.entries)),
-               _column("y* - f(x)", _in_one_style(differences))]
+               _column(_title(table), _in_one_style(table.entries)),
+               _column(f"{_title(table)} - f(x)", _in_one_style(differences))]
     for row in zip(*columns):
         yield "   ".join(row)
 
@@ -72,7 +76,8 @@ def _in_one_style(values: list[float]) -> list[str]:
 def _report_errors(table: Table, measured: Figures) -> Iterator[str]:
     titles = ["bias", "mean square", "rms", "largest"]
     yield _row("error", titles)
-    for name, stats in ("plain", measured.plain), ("y*", measured.fitted):
+    rows = ("plain", measured.plain), (_title(table), measured.fitted)
+    for name, stats in rows:
         bias = stats.bias if abs(stats.bias) > table.rounding else 0
         figures = [bias, stats.mse, stats.rms, stats.worst]
         yield _row(name, [f"{figure:.6g}" for figure in figures])

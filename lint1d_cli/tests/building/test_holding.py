@@ -10,19 +10,8 @@ import pytest
 
 from lint1d import grid_step, interpolate, lint1d
 
-from ..helpers import (FORMATS, INNER, assert_has_table, columns,
-                       interval_errors, is_on_holding, notes_in, warnings_for)
-
-WALL = "'24*(2/x^13-1/x^7)' --x1 3"
-
-
-def is_held(run_main, words):
-    return run_main(words)[0].splitlines()[0].endswith(", held near f")
-
-
-def note_on_holding(run_main, words):
-    note, = filter(is_on_holding, notes_in(*run_main(words)))
-    return note
+from ..helpers import (FORMATS, INNER, WALL, assert_has_table, columns,
+                       interval_errors, is_held, note_on_holding, warnings_for)
 
 
 @pytest.mark.parametrize("grid", ["--x0 0.5 -n 26", "--x0 0.1 -n 59"])
@@ -93,14 +82,16 @@ def test_a_swing_that_keep_shape_hides_is_found(run_main):
     words = "log(1+exp(-x)) --x0 0 --dx 3.125 -n 8 --keep-shape --pin 0"
     _, fs, ys = columns(run_main, words)
     assert all(fx / 2 <= y <= fx for y, fx in zip(ys, fs))
-    assert "before its range" in note_on_holding(run_main, words)
+    raised = words.replace("log", "1+log")  # so that no entry is small
+    assert "not limited by" in note_on_holding(run_main, raised)
+    assert columns(run_main, raised)[2] == pytest.approx(
+        [1 + y for y in ys], abs=0.002)
 
 
 def test_a_swing_that_keep_shape_causes_is_found(run_main):
-    words = "(1-exp(-2.06*(x-1)))^2 --x0 0 --x1 6 -n 21"
-    assert is_held(run_main, f"{words} --keep-shape")
-    assert "before its" not in note_on_holding(run_main,
-                                               f"{words} --keep-shape")
+    words = "(1-exp(-2.06*(x-1)))^2-0.5 --x0 0 --x1 6 -n 21 --keep-shape"
+    assert is_held(run_main, words)
+    assert "not limited by" not in note_on_holding(run_main, words)
 
 
 @pytest.mark.parametrize("words", [
@@ -111,6 +102,13 @@ def test_a_swing_that_keep_shape_causes_is_found(run_main):
 def test_a_table_that_is_not_spoiled_is_the_articles(run_main, words):
     assert "near f" not in "".join(run_main(words))
     assert columns(run_main, words) == columns(run_main, f"{words} --article")
+
+
+def test_an_entry_whose_f_does_not_fit_the_type_spoils_nothing(run_main):
+    words = "300*(x>0.4) --x0 0 --x1 1 -n 3"
+    assert is_held(run_main, f"{words} --type int16")
+    assert not is_held(run_main, f"{words} --type uint8")
+    assert "do not fit" in warnings_for(run_main, f"{words} --type uint8")
 
 
 def test_a_milder_swing_still_draws_its_warning(run_main):
@@ -141,12 +139,12 @@ def test_each_format_has_the_same_entries_and_one_true_note(run_main, form,
     says_so = bool(re.search("[Hh]eld near f", out.splitlines()[0]))
     assert says_so == (form != "csv" and not flag)
 
-    y, x, fx = map(float, re.match(
-        r"y\* is (\S+) at x = (\S+), where f is (\S+),",
+    y, x, fx = map(float, re.search(
+        r"stores? (\S+) at x = (\S+), where f is (\S+)\. ",
         note_on_holding(run_main, words)).groups())
     y_star = lint1d(0.5, 0.1, 26, lambda x: 24 * (2 / x**13 - 1 / x**7))
-    assert y == pytest.approx(y_star[round((x - 0.5) / 0.1)], 1e-9)
-    assert fx == pytest.approx(24 * (2 / x**13 - 1 / x**7), 1e-9)
+    assert y == pytest.approx(y_star[round((x - 0.5) / 0.1)], 5e-3)
+    assert fx == pytest.approx(24 * (2 / x**13 - 1 / x**7), 5e-3)
 
 
 def one_way_curve(rng):

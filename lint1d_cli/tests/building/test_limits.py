@@ -8,7 +8,7 @@ import pytest
 from lint1d import constrain
 
 from ...building.limits import Limits
-from ..helpers import columns
+from ..helpers import columns, is_held
 
 
 @pytest.mark.parametrize("words, best", [
@@ -160,3 +160,24 @@ def test_a_long_table_with_no_flat_run_is_never_constrained_whole(monkeypatch):
     limits = Limits(low=0.5, high=1e9, order="rising", pins={})
     assert limits.apply_in_blocks(ys)[0] == 0.5
     assert max(lengths) < len(ys) / 2 and sum(lengths) < 1.2 * len(ys)
+
+
+@pytest.mark.parametrize("order, sign", [("rising", 1), ("falling", -1)])
+def test_the_plain_table_gives_way_on_both_sides_of_a_pin(order, sign):
+    limits = Limits(low=-9, high=9, order=order, pins={2: sign * 2})
+    fs = [sign * fx for fx in (0, 3, 2, 1, 4, 10)]
+    ys = limits.plain_within(fs)
+    assert ys[:3] == [0, sign * 2, sign * 2]
+    assert [sign * y for y in ys] == sorted(sign * y for y in ys)
+    assert ys[-2:] == [sign * 4, sign * 9]
+
+
+@pytest.mark.parametrize("pin", [1.125, 1.5, 1.875])
+@pytest.mark.parametrize("grid", ["--x0 0 --x1 3", "--x0 3 --x1 0"])
+def test_a_held_table_keeps_a_pin_that_rounding_puts_out_of_order(run_main,
+                                                                  grid, pin):
+    words = f"{FLAT} {grid} --pin {pin} --keep-shape"
+    assert is_held(run_main, words)
+    xs, fs, ys = columns(run_main, words)
+    assert ys[xs.index(pin)] == fs[xs.index(pin)]
+    assert list(ys) == sorted(ys, reverse=fs[0] > fs[-1])

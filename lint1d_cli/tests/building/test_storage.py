@@ -56,8 +56,8 @@ def test_the_errors_are_those_of_both_tables_as_stored(run_main):
         return math.sqrt(sum(squares) / len(squares))
     known = [rms(list(map(round, fs))), rms(ys)]
     assert known == pytest.approx([2.34, 0.97], abs=0.005)
-    shown = re.findall(r"^(?:plain|y\*)  .* (\S+) +\S+$", run_main(words)[0],
-                       re.MULTILINE)
+    shown = re.findall(r"^(?:plain|y\*|held)  .* (\S+) +\S+$",
+                       run_main(words)[0], re.MULTILINE)
     assert list(map(float, shown)) == pytest.approx(known, 1e-4)
 
 

@@ -10,7 +10,7 @@ from lint1d import lint1d
 
 from ...building.grid import Grid, rounding_of
 from ...writing.formats import FORMATS
-from ..helpers import assert_has_table, columns, run, write
+from ..helpers import assert_has_table, columns, rms_error, run, write
 
 
 @pytest.fixture
@@ -78,7 +78,7 @@ def test_the_report_measures_all_its_tables_in_one_pass(run_main, calls_of_f):
 
 def test_the_report_has_the_figures_that_quadpack_gives(run_main):
     out, _ = run_main("exp --x0 0 --dx 1/4 -n 17")
-    plain, fitted = re.findall(r"^(?:plain|y\*)  +\S+ +(\S+)", out, re.M)
+    plain, fitted = re.findall(r"^(?:plain|y\*|held)  +\S+ +(\S+)", out, re.M)
     assert float(plain) == pytest.approx(0.012039, 1e-4)
     assert float(plain) / float(fitted) == pytest.approx(5.9177, 1e-4)
 
@@ -138,3 +138,18 @@ def test_a_straight_line_gets_its_own_values(run_main):
 def test_a_bend_just_above_rounding_keeps_its_gain(run_main):
     out, err = run_main("x+1e-12*x^2 --x0 0 --dx 0.5 -n 5")
     assert re.search(r"factor of (5\.9|6\.0)", out) and err == ""
+
+
+def test_a_bend_keeps_its_gain_where_x_is_a_timestamp(run_main):
+    words = "sin((x-1.7e12)/100) --x0 1.7e12 --dx 1 -n 200"
+    ys = columns(run_main, words)[2]
+    assert list(ys) == lint1d(1.7e12, 1, 200,
+                              lambda x: math.sin((x - 1.7e12) / 100))
+    assert rms_error("sin(x/100)", range(200), ys) == pytest.approx(2.9e-6,
+                                                                    0.02)
+
+
+def test_a_line_far_from_0_starts_at_its_own_zero(run_main):
+    words = "x-100 --x0 100 --x1 101 -n 11"
+    _, fs, ys = columns(run_main, words)
+    assert ys == fs and columns(run_main, f"{words} --article")[2][0] < 0

@@ -40,7 +40,7 @@ def test_the_reports_figures_are_those_of_error_stats(run_main):
         words = f"'{formula}' --x0 {x0} --dx {dx} -n {n}"
         out, err = run_main(words)
         assert "digits" not in out + err, words
-        rows = re.findall(r"^(?:plain|y\*)  (.*)", out, re.MULTILINE)
+        rows = re.findall(r"^(?:plain|y\*|held)  (.*)", out, re.MULTILINE)
         assert len(rows) == 2, words
         for row, ys in zip(rows, columns(run_main, words)[1:]):
             stats = error_stats(x0, dx, ys, eval(f"lambda x: {formula}"))

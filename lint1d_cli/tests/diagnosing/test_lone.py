@@ -295,7 +295,7 @@ def test_a_spoiled_table_gets_one_warning_and_no_figures(run_main, form,
                     r"e-17, but is 2000 just beside it\. .* write 2000 if "
                     r"abs\(x\) < \S+ else \.\.\.", line)
     note, = notes_in(out, err)
-    assert note.endswith("--article has a price that could not be measured.")
+    assert note.endswith("at a price that could not be measured.")
     assert "factor" not in out and "rms" not in out
     assert ("No errors or gain" in out) == (form == "report")
 

@@ -173,10 +173,11 @@ def follow_note(job, note):
     check_verdict(rerun)
     assert rerun.is_told_of_a_loss() == ("leaves no gain" in note)
     share = (rerun.ours[RMS] / job.plain[RMS])**2
+    holding_took_the_gain = re.search("is held.*Holding leaves", job.holding)
     if plain := re.findall(f"little gain: .*? is {NUMBER}", note):
         job.assert_is_true(*plain, job.plain[RMS])
-        assert share > 0.9 - job.slack
-    elif f"the {RMS} is" not in note:
+        assert share > 0.9 - job.slack and not holding_took_the_gain
+    elif f"the {RMS} is" not in note and not holding_took_the_gain:
         assert share < 0.9 + job.slack
 
     if "--keep-shape" in note:

@@ -71,7 +71,7 @@ def test_a_tie_is_no_loss_if_the_inner_intervals_gain(run_main, rest, loses):
 @pytest.mark.parametrize("panels, warns", [(3, False), (4, True)])
 def test_the_largest_error_may_be_5_percent_above(run_main, panels, warns):
     out, err = run_main(f"sqrt --x0 0 --x1 1 -n 5 --panels {panels}")
-    plain, ours = re.findall(r"^(?:plain|y\*)  .* (\S+)$", out, re.MULTILINE)
+    plain, ours = re.findall(r"^(?:plain|y\*|held)  .* (\S+)$", out, re.M)
     assert float(ours) > float(plain)
     assert (float(ours) > 1.05 * float(plain)) == warns == (
         "largest error is" in err)

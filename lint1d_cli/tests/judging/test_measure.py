@@ -37,7 +37,7 @@ def test_the_totals_are_those_of_error_stats(f, n):
 
 def test_the_report_prints_the_figures_of_error_stats(run_main):
     words = "sqrt --x0 0 --dx 1/16 -n 17"
-    rows = re.findall(r"^(?:plain|y\*)  (.*)", run_main(words)[0], re.M)
+    rows = re.findall(r"^(?:plain|y\*|held)  (.*)", run_main(words)[0], re.M)
     for row, table in zip(rows, columns(run_main, words)[1:]):
         bias, mse, worst = error_stats(0, 1/16, table, math.sqrt)
         assert row.split() == [f"{figure:.6g}" for figure in
@@ -70,7 +70,7 @@ def test_a_table_is_measured_alike_whatever_was_measured_before():
 def figures(run_main, formula, options):
     """Return the report's mean square and largest error, for both tables."""
     out, _ = run_main(f"'{formula}' {options}")
-    rows = re.findall(r"^(?:plain|y\*)  (.*)", out, re.MULTILINE)
+    rows = re.findall(r"^(?:plain|y\*|held)  (.*)", out, re.MULTILINE)
     return [float(cell) for row in rows for cell in row.split()[1::2]]
 
 

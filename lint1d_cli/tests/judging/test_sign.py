@@ -64,3 +64,25 @@ def test_a_zero_that_is_lost_at_an_end_gets_a_pin(run_main, grid, sign):
 def test_an_end_that_loses_no_zero_gets_no_note(run_main, formula):
     out, err = run_main(f"{formula} --x0 0 --dx 64 -n 17 --type int16")
     assert "Gain" in out and "at x = 0" not in out + err
+
+
+@pytest.mark.parametrize("sign", "+-")
+@pytest.mark.parametrize("options", [
+    "--x0 0 --x1 2*pi", "--x0 2*pi --x1 0", "--x0 0 --x1 2*pi --panels 64"])
+def test_a_zero_that_rounding_hides_gets_a_pin_too(run_main, options, sign):
+    formula = f"{sign}32767*sin(x)"
+    words = f"{formula} {options} -n 65 --type int16"
+    note = notes_in(*run_main(words))[-1]
+    assert note.count("where f is 0") == 2 and "e-1" not in note
+
+    xs, fs, ys = columns(run_main, f"{words} {options_in(note)}")
+    assert ys[0] == ys[-1] == 0 and (fs[0], fs[-1]) != (0, 0)
+    ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
+    assert all(ours[name] < plain[name] for name in plain)
+
+
+@pytest.mark.parametrize("words, fx", [
+    ("exp(-x) --x0 0 --x1 40 -n 3 --article", "4.248354255e-18"),
+    ("'1e18*(x==1)+x^2' --x0 0 --x1 2 -n 3 --article", "4")])
+def test_an_end_that_is_only_small_is_not_called_0(run_main, words, fx):
+    assert f"where f is {fx}. --pin" in run_main(words)[0]
