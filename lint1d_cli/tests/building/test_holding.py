@@ -143,8 +143,8 @@ def test_each_format_has_the_same_entries_and_one_true_note(run_main, form,
         r"stores? (\S+) at x = (\S+), where f is (\S+)\. ",
         note_on_holding(run_main, words)).groups())
     y_star = lint1d(0.5, 0.1, 26, lambda x: 24 * (2 / x**13 - 1 / x**7))
-    assert y == pytest.approx(y_star[round((x - 0.5) / 0.1)], 5e-3)
-    assert fx == pytest.approx(24 * (2 / x**13 - 1 / x**7), 5e-3)
+    assert y == float(f"{y_star[round((x - 0.5) / 0.1)]:.3g}")
+    assert fx == float(f"{24 * (2 / x**13 - 1 / x**7):.3g}")
 
 
 def one_way_curve(rng):
