@@ -25,7 +25,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable, MutableSequence
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Union, cast
@@ -393,23 +393,17 @@ def _as_list(array: _Array) -> _Vector:
 def _types_at_a_glance(entries: _Vector) -> set[type] | None:
     """Return the types of finite ints and floats; for anything else, None.
 
-    This spares a large matrix the slow check of each entry.  A sum is finite
-    only if all of its terms are, and an int only if all of its terms are.
+    This spares a large matrix the slow check of each entry.  The types come
+    first, as adding an entry of any other type could warn, or even change it.
     """
-    if type(entries[0]) not in (int, float):
-        return None
-    numpy = sys.modules.get("numpy")  # its scalars warn if the sum overflows
-    try:
-        with numpy.errstate(all="ignore") if numpy else nullcontext():
-            total = sum(entries)
-        if not math.isfinite(total):
-            return None
-    except Exception:  # the slow check will name the entry at fault
-        return None
-    if type(total) is int:
-        return {int}
     types: set[type] = set(map(type, entries))
-    return types if types <= {int, float} else None
+    if types == {int}:
+        return types
+    if types <= {int, float}:
+        with suppress(OverflowError):  # an int is too large for a float
+            if math.isfinite(sum(entries)):  # then so is each of its terms
+                return types
+    return None
 
 
 def _built_in_number(name: str, value: object) -> _Real:

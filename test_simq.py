@@ -199,6 +199,35 @@ def test_numpy_scalars_among_pythons_draw_no_overflow_warning(np, entries, x):
     assert b == pytest.approx(x, 1e-12, 0) and not caught
 
 
+def test_an_entry_that_is_an_array_is_only_read(np):
+    t, b = np.array(3, dtype=object), [1, 2]
+    assert simq([2, t, t, 5], b, 2) == 0
+    assert t == 3 and b == pytest.approx([-1, 1])
+
+
+def test_numpy_integers_after_a_huge_int_are_solved_exactly(np):
+    big = 2**40  # its square overflows an int64
+    a = [2**64, 0, 0, 0, np.int64(big), np.int64(1), 0, np.int64(1),
+         np.int64(big)]
+    b = [Fraction(2**64), Fraction(1), Fraction(0)]
+    assert simq(a, b, 3) == 0
+    assert b == [1, Fraction(big, big**2 - 1), Fraction(-1, big**2 - 1)]
+
+
+def test_a_complex_or_masked_entry_is_refused_with_no_warning(np):
+    for bad in np.complex128(1j), np.ma.masked:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            with pytest.raises(TypeError, match=r"a\[1\] = .* not a real"):
+                simq([2, bad, 0, 5], [1, 2], 2)
+        assert not caught
+
+
+def test_a_huge_int_among_floats_hides_no_bad_entry():
+    assert_refused(ValueError, r"a\[2\] = nan", [1.0, 10**400, math.nan, 1],
+                   [1, 2], 2)
+
+
 @pytest.mark.parametrize("library, name", [("sympy", "Matrix"),
                                            ("mpmath", "matrix")])
 def test_a_matrix_is_refused_unless_it_is_a_vector(library, name):

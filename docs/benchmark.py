@@ -232,7 +232,7 @@ def main() -> int:
         show(f"n = {n}: lint1d with no band / lint1d", time_ratio(
             lambda: table_with_no_band(n), lambda: table(n)))
     show("n = 4097: lint1d / numpy.linalg.solve", time_ratio(
-        lambda: table(4097), lambda: table_by_numpy(4097)), high=1.25)
+        lambda: table(4097), lambda: table_by_numpy(4097)), high=1.5)
     show("n = 4097: lint1d / scipy.linalg.solve_banded", time_ratio(
         lambda: table(4097), lambda: table_by_scipy(4097)))
     if sys.platform == "linux":
