@@ -55,22 +55,31 @@ def find_flaw(table: Table, ys: list[float], is_hidden: bool) -> Flaw | None:
     spoiling = list(_spoiling_nodes(table, ys, factor))
     if not spoiling:
         return None
-    if small:
-        node = min(small, key=lambda i: ys[i] / fs[i])
-    else:
-        wrong_sign = [i for i in spoiling if ys[i] * table.f_or_zero(i) < 0]
-        node = max(wrong_sign or spoiling, key=lambda i: abs(ys[i] - fs[i]))
+    wrong_sign = [i for i in small + spoiling
+                  if table.f_or_zero(i) != 0 and ys[i] / fs[i] < 0]
+    node = max(wrong_sign or small or spoiling,
+               key=lambda i: abs(ys[i] - fs[i]))
     return Flaw(node, ys[node], is_hidden)
+
+
+def _signs_of_f(table: Table) -> tuple[bool, bool]:
+    """Say if f is positive at some node, and if it is negative at some."""
+    fs = table.f_at_nodes
+    positive = any(table.f_or_zero(i) for i, fx in enumerate(fs) if fx > 0)
+    negative = any(table.f_or_zero(i) for i, fx in enumerate(fs) if fx < 0)
+    if positive or negative:
+        return positive, negative
+    return max(fs) > 0, min(fs) < 0  # a narrow peak can lie between the nodes
 
 
 def _small_nodes(table: Table, ys: list[float]) -> list[int]:
     """Return the nodes that keep too little of an f that has one sign."""
     fs = table.f_at_nodes
-    if min(fs) < 0 < max(fs):
+    if all(_signs_of_f(table)):
         return []
     return [i for i, (y, fx) in enumerate(zip(ys, fs))
-            if fx != 0 and y / fx < _SMALL
-            if table.f_or_zero(i) != 0 and not _is_excused(table, i, y)]
+            if fx != 0 and y / fx < _SMALL and table.f_or_zero(i) != 0
+            if not _is_excused(table, i, y, good_value=fx / 2)]
 
 
 def _spoiling_nodes(table: Table, ys: list[float],
@@ -78,20 +87,21 @@ def _spoiling_nodes(table: Table, ys: list[float],
     for i, (lowest, highest) in enumerate(table.ranges_of_e):
         allowed = factor * max(-lowest, highest)
         for k in i, i + 1:
-            shift = abs(ys[k] - table.f_at_nodes[k])
-            if shift <= allowed or _is_excused(table, k, ys[k]):
+            y, fx = ys[k], table.f_at_nodes[k]
+            shift = abs(y - fx)
+            if shift <= allowed or _is_excused(table, k, y, good_value=fx):
                 continue
             if shift > allowed + _rounding_in(table, i):
                 yield k
 
 
-def _is_excused(table: Table, i: int, y: float) -> bool:
-    """Is entry i pinned, beyond its type, or stored as the plain one is?"""
+def _is_excused(table: Table, i: int, y: float, good_value: float) -> bool:
+    """Is entry i pinned, beyond its type, or stored as the good value is?"""
     entry_type, fx = table.entry_type, table.f_at_nodes[i]
     if i in table.f_at_pins or not entry_type.fits(fx):
         return True
     with suppress(CommandError):  # a y that overflows has no excuse
-        return entry_type.store(y) == entry_type.store(fx)
+        return entry_type.store(y) == entry_type.store(good_value)
     return False
 
 
@@ -105,15 +115,15 @@ def _rounding_in(table: Table, i: int) -> float:
 def held(table: Table, limits: Limits, plain_within: list[float]) -> Limits:
     """Return the limits, with the lows and the highs that hold the table."""
     fs, ranges = table.f_at_nodes, table.ranges_of_e
-    never_negative, never_positive = min(fs) >= 0, max(fs) <= 0
+    is_ever_positive, is_ever_negative = _signs_of_f(table)
     lows, highs = [], []
     for i, (fx, plain) in enumerate(zip(fs, plain_within)):
         lowest, highest = zip(*ranges[max(i - 1, 0):i + 1])  # on both sides
         low = max(fx + max(lowest), limits.low)
         high = min(fx + min(highest), limits.high)
-        if never_negative:
+        if not is_ever_negative:
             low = max(low, fx / 2)
-        if never_positive:
+        if not is_ever_positive:
             high = min(high, fx / 2)
         # The limits come first, so leave room for one table that obeys them.
         lows.append(min(low, plain))

@@ -185,7 +185,8 @@ def on_ends(trials: Trials, about: str) -> Iterator[str]:
     usual = max(_FAR_FROM_F * span, table.entry_rounding())
     for i in 0, table.grid.n - 1:
         y, fx = table.entries[i], table.f_or_zero(i)
-        near = table.rounding if fx == 0 else usual  # 0 often means "off"
+        may_be_zero = abs(fx) <= table.rounding  # and 0 often means "off"
+        near = table.rounding if may_be_zero else usual
         is_far = abs(y - table.entry_type.clip(fx)) > near
         if is_far and i not in table.f_at_pins:
             x = as_printed(table.grid.node(i))

@@ -20,6 +20,7 @@ INNER = "rms error without the end intervals"
 LOSS = r"the [a-z ]+ is [^,]+, [^,]+ the plain table's"
 
 WALL = "'24*(2/x^13-1/x^7)' --x1 3"  # a force, which y* spoils
+BLACKMAN = "0.42-0.5*cos(2*pi*x)+0.08*cos(4*pi*x)"  # -1.4e-17 at 0 and at 1
 
 needs_cc = pytest.mark.skipif(not shutil.which("cc"),
                               reason="needs a C compiler")

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from ..helpers import LARGEST, RMS, columns, is_held, three_figures
+from ..helpers import BLACKMAN, LARGEST, RMS, columns, is_held, three_figures
 
 
 def shares(run_main, words):
@@ -39,6 +39,81 @@ def test_a_density_that_starts_beside_its_zero_pays_the_price(run_main):
     assert round(gain(run_main, density, f"{options} --article"), 1) == 4.6
 
 
+def test_a_curve_in_db_pays_most_of_its_gain(run_main):
+    curve, options = "-10*log10(1+(x/1000)^2)", "--x0 20 --x1 20000 -n 33"
+    xs, fs, held = columns(run_main, f"{curve} {options}")
+    y_star = columns(run_main, f"{curve} {options} --article")[2]
+    assert max(held) < 0 and round(max(y_star), 2) == 0.25
+    assert round(gain(run_main, curve, options), 1) == 1.2
+    assert round(gain(run_main, curve, f"{options} --article"), 1) == 4.4
+    free, *others = (three_figures(curve, xs, ys) for ys in (y_star, held, fs))
+    assert all(free[LARGEST] < other[LARGEST] for other in others)
+
+
+@pytest.mark.parametrize("sign", "+-")
+def test_an_exact_zero_is_no_second_sign(run_main, sign):
+    words = f"{sign}x^4 --x0 0 --x1 1 -n 9"
+    assert is_held(run_main, words)
+    _, fs, ys = columns(run_main, words)
+    assert ys[0] == 0 and all(y / fx >= 0.5 for y, fx in zip(ys[1:], fs[1:]))
+
+
+@pytest.mark.parametrize("sign", "+-")
+@pytest.mark.parametrize("grid, way", [("--x0 pi/2 --x1 pi", -1),
+                                       ("--x0 pi --x1 pi/2", 1)])
+def test_a_zero_that_rounds_to_the_other_sign_is_held_as_its_mirror_is(
+        run_main, grid, way, sign):
+    words = f"{sign}cos(x)^5 {grid} -n 17"
+    _, fs, ys = columns(run_main, words)
+    assert min(fs) < 0 < max(fs) and is_held(run_main, words)
+    mirror = columns(run_main, f"{sign}cos(x)^5 --x0 0 --x1 pi/2 -n 17")[2]
+    assert [-y for y in ys[::way]] == pytest.approx(mirror, 1e-12, 1e-70)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("grid", ["--x0 0 --x1 2", "--x0 2 --x1 0"])
+def test_a_held_window_starts_at_its_zero(run_main, grid, sign):
+    xs, fs, ys = columns(
+        run_main, f"'{sign}*({BLACKMAN} if x<=1 else 0)' {grid} -n 17")
+    start = xs.index(0)
+    assert ys[start] == pytest.approx(0, abs=2e-17) and sign * fs[start] < 0
+    assert all(sign * (y - fx / 2) > -1e-17 for y, fx in zip(ys, fs))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_well_beside_a_steep_wall_is_a_second_sign(run_main, sign):
+    _, fs, ys = columns(run_main, f"{sign}*(1/x^12-1/x^6) --x0 0.01 --dx 0.5 "
+                                  "-n 17")
+    assert sign * fs[0] > 1e23 and -1 < sign * fs[2] < 0
+    assert ys[1] / fs[1] < 1/3  # so the bound of a half does not apply
+
+
+@pytest.mark.parametrize("formula", ["sin(pi*x)*exp(-5*x)",
+                                     "sin(pi*x)^2*exp(-5*x)"])
+def test_an_f_that_is_0_at_every_node_keeps_its_gain(run_main, formula):
+    options = "--x0 0 --x1 6 -n 7"
+    assert is_held(run_main, f"{formula} {options}")
+    assert gain(run_main, formula, options) > 1.5
+
+
+@pytest.mark.parametrize("scale, name", [(255, "uint8"), (-255, "int16")])
+def test_an_entry_that_is_stored_as_half_of_f_is_not_small(run_main, scale,
+                                                           name):
+    bell = f"{scale}*exp(-0.5*(x/0.3)^2)"
+    options = "--x0 -1 --x1 1 -n 9"
+    assert is_held(run_main, f"{bell} {options}")
+    words = f"{bell} {options} --type {name}"
+    assert not is_held(run_main, words)
+    ys = columns(run_main, words)[2]
+    assert ys[0] == 0 and ys == columns(run_main, f"{words} --article")[2]
+
+
+def test_a_small_entry_that_overflows_a_float_is_held(run_main):
+    words = "'1e38-2e39*(0<x<1)' --x0 0 -n 4 --type float"
+    assert "would store -1.59e+39 at x = 0" in run_main(words)[0]
+    assert shares(run_main, words) == pytest.approx([1/2, 1, 1, 1])
+
+
 def test_an_entry_that_a_limit_mends_needs_no_holding(run_main):
     words = "x^2*exp(-x) --x0 0.01 --x1 5 -n 13"
     assert is_held(run_main, words)
@@ -53,7 +128,10 @@ def test_an_entry_that_a_limit_mends_needs_no_holding(run_main):
     "sin(x)^2 --x0 0 --x1 pi -n 9",  # f ends at 1.5e-32
     "1e13*exp(-12000/x)-1 --x0 300 --x1 1500 -n 17",  # f has both signs
     "1e9*exp(-12000/x) --x0 300 --x1 1500 -n 17 --type int32",  # stored alike
-    "(x-1000000.15)^2+1e-3 --x0 1e6 --dx 0.3 -n 2 --pin 1e6"])  # exactly 1
+    "(x-1000000.15)^2+1e-3 --x0 1e6 --dx 0.3 -n 2 --pin 1e6",  # exactly 1
+    # The same, where only the bend shows what the rounding of x does to f.
+    "(x-1.75)^2 --x0 1 --dx 0.3 -n 5 --pin 1 --pin 1.6 --pin 2.2",
+    "(x-1000.05)^2+1e-4 --x0 1000 --dx 0.1 -n 3 --pin 1000 --pin 1000.2"])
 def test_a_table_that_the_stricter_rule_excuses_is_the_articles(run_main,
                                                                 words):
     assert not is_held(run_main, words)
@@ -63,7 +141,8 @@ def test_a_table_that_the_stricter_rule_excuses_is_the_articles(run_main,
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("curve, grid", [
     ("sin(x)^2", "--x0 0 --x1 pi -n 9"),  # f is 0
-    ("cosh(x)-1", "--x0 0.01 --x1 1 -n 9")])  # f is nearly a parabola
+    ("cosh(x)-1", "--x0 0.01 --x1 1 -n 9"),  # f is nearly a parabola
+    ("x^3", "--x0 1 --x1 25 -n 17")])  # f is only small
 def test_keep_shape_mends_a_sign_that_is_still_lost(run_main, curve, grid,
                                                     sign):
     formula = f"{sign}*({curve})"

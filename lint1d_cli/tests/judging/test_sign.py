@@ -2,8 +2,8 @@
 
 import pytest
 
-from ..helpers import (FORMATS, LARGEST, RMS, columns, is_on_holding, notes_in,
-                       options_in, three_figures)
+from ..helpers import (BLACKMAN, FORMATS, LARGEST, RMS, columns,
+                       is_on_holding, notes_in, options_in, three_figures)
 
 
 def notes_for(run_main, words):
@@ -79,6 +79,20 @@ def test_a_zero_that_rounding_hides_gets_a_pin_too(run_main, options, sign):
     assert ys[0] == ys[-1] == 0 and (fs[0], fs[-1]) != (0, 0)
     ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
     assert all(ours[name] < plain[name] for name in plain)
+
+
+@pytest.mark.parametrize("sign", "+-")
+@pytest.mark.parametrize("n", [129, 257, 1025])
+def test_a_long_window_gets_the_note_on_its_ends(run_main, n, sign):
+    formula = f"{sign}({BLACKMAN})"
+    words = f"'{formula}' --x0 0 --x1 1 -n {n} --format csv"
+    pins = options_in(notes_for(run_main, words)[-1])
+    assert pins == "--pin 0 --pin 1"
+
+    xs, fs, ys = columns(run_main, f"{words} {pins}")
+    assert (ys[0], ys[-1]) == (fs[0], fs[-1])
+    ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
+    assert ours[RMS] < plain[RMS] / 2 and ours[LARGEST] < plain[LARGEST]
 
 
 @pytest.mark.parametrize("words, fx", [
