@@ -12,6 +12,7 @@ from ..building.grid import in_brief, in_full, in_short
 from ..building.table import Table
 from ..diagnosing.guards import BLANK_GUARD, Guard, advice_on, points_of
 from ..diagnosing.lone import MOST_POINTS, centre_of_ruin, guard_at
+from ..diagnosing.pole import hidden_pole
 from .advice import on_ends, on_holding, on_losses, on_panels, on_shape
 from .measure import Errors, LeftOut, Samples, sample
 from .trials import Trials
@@ -41,6 +42,10 @@ def review_table(table: Table, guards: list[Guard], *,
         return Review(cause, [warning], list(on_holding(table, None, "")))
 
     warnings = [f"{advice_on(guards)}."] if guards else []
+    if (pole := hidden_pole(table)) is not None:
+        cause = (f"f acts as a pole within rounding of x = {in_full(pole)}. "
+                 "Keep the range, or a clamp on x, further from it")
+        return _unmeasured(table, cause, warnings)
     try:
         samples, left_out = sample(table, fine=fine_errors)
         ours = samples.errors_of(table.entries)
@@ -97,7 +102,7 @@ def _guards_for_measuring(table: Table, first: FunctionError) -> list[Guard]:
 
 
 def _unmeasured(table: Table, cause: str, others: list[str]) -> Review:
-    """Say all that can be said of a sound table without its figures."""
+    """Say all that can be said of a table without its figures."""
     warnings = [f"the table's errors could not be measured: {cause}.", *others,
                 *_on_too_large(table)]
     if table.entries != table.f_at_nodes:  # or rounding has lost nothing

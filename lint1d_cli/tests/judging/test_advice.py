@@ -53,7 +53,7 @@ def test_one_pin_at_a_steep_end_keeps_the_gain_that_two_lose(run_main):
 
 @pytest.mark.parametrize("words, pins", [
     (RECIPROCAL, [1]), ("1/x --x0 20.01 --dx -1", [19]),
-    ("tan --x0 0 --x1 pi/2 -n 17", [15]),  # the last sample is 1.6e16
+    ("tan --x0 0 --x1 pi/2-1e-12 -n 17", [15]),  # the last sample is 1e12
     ("tan --x0 -1.55 --x1 1.55 -n 17", [1, 15]),  # neither passes alone
     ("1/(1/298.15+ln(x/(4096-x))/3435) --x0 1 --x1 4095 -n 17", [1, 15])])
 def test_a_steep_end_is_pinned_at_the_next_node(run_main, words, pins):
@@ -129,7 +129,7 @@ def test_a_bug_in_a_trial_is_not_passed_off_as_advice(run_main, monkeypatch,
 # The plain table
 
 @pytest.mark.parametrize("words", [
-    "1/x --x0 1e-30 --article",  # rounding lost the digits that a pin needs
+    "1/x^4 --x0 1e-8 --article",  # rounding lost the digits that a pin needs
     "3.402e38*x^0.3 --x0 0 --x1 1 -n 5 --type float"])  # y* would overflow
 def test_the_plain_table_is_the_last_resort(run_main, words):
     err = warnings_for(run_main, words)

@@ -159,10 +159,10 @@ def test_the_rounding_that_a_pin_leaves_where_f_is_0_is_excused(run_main, grid,
 
 
 def test_the_rounding_of_a_huge_end_is_a_loss_to_the_rest(run_main):
-    options = "--x0 1e-30 --pin 1 --article"
-    ours, plain = measured(run_main, "1/x", options)
+    options = "--x0 1e-8 --pin 1+1e-8 --article"
+    ours, plain = measured(run_main, "1/x^4", options)
     assert ours[INNER] > 1e9 * plain[INNER]
-    assert INNER in warnings_for(run_main, f"1/x {options}")
+    assert INNER in warnings_for(run_main, f"1/x^4 {options}")
 
 
 @pytest.mark.parametrize("sign", ["", "-"])
