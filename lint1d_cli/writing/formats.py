@@ -16,6 +16,9 @@ from ..judging.review import Figures, Review
 _SMALLEST_FIXED = 0.01
 _LARGEST_FIXED = 1e9
 
+_READS_AS_ZERO = 5e-7  # with six decimals
+_THREE_DIGITS = 1e-3  # below this, six decimals show no more than three digits
+
 
 def _report(table: Table, review: Review,
             args: argparse.Namespace) -> Iterator[str]:
@@ -48,11 +51,14 @@ def _title(table: Table) -> str:
 
 
 def _report_entries(table: Table) -> Iterator[str]:
-    differences = [y - fx for y, fx in zip(table.entries, table.f_at_nodes)]
+    fs, ys, title = table.f_at_nodes, table.entries, _title(table)
+    differences = [y - fx for y, fx in zip(ys, fs)]
+    tail = [i for i, fx in enumerate(fs)
+            if abs(fx) <= _READS_AS_ZERO and table.f_or_zero(i) != 0]
     columns = [_column("x", [as_printed(x) for x in table.grid.nodes()]),
-               _column("f(x)", _in_one_style(table.f_at_nodes)),
-               _column(_title(table), _in_one_style(table.entries)),
-               _column(f"{_title(table)} - f(x)", _in_one_style(differences))]
+               _column("f(x)", _in_one_style(fs, tail)),
+               _column(title, _in_one_style(ys, tail)),
+               _column(f"{title} - f(x)", _in_one_style(differences, tail))]
     for row in zip(*columns):
         yield "   ".join(row)
 
@@ -63,14 +69,18 @@ def _column(title: str, cells: list[str]) -> list[str]:
     return [cell.rjust(width) for cell in cells]
 
 
-def _in_one_style(values: list[float]) -> list[str]:
-    """Format numbers alike, so that their decimal points line up."""
+def _in_one_style(values: list[float], tail: list[int]) -> list[str]:
+    """Line up the decimal points, and keep three digits in a tail's rows."""
     if all(isinstance(value, int) for value in values):
         return [str(value) for value in values]
     largest = max(abs(value) for value in values)
-    if _SMALLEST_FIXED <= largest < _LARGEST_FIXED:
-        return [f"{value:.6f}" for value in values]
-    return [f"{value:.6e}" for value in values]
+    if not _SMALLEST_FIXED <= largest < _LARGEST_FIXED:
+        return [f"{value:.6e}" for value in values]
+    cells = [f"{value:.6f}" for value in values]
+    for i in tail:
+        if abs(values[i]) < _THREE_DIGITS:
+            cells[i] = f"{values[i]:.2e}"
+    return cells
 
 
 def _report_errors(table: Table, measured: Figures) -> Iterator[str]:

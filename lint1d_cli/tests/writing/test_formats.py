@@ -11,13 +11,39 @@ import pytest
 
 from lint1d import lint1d
 
-from ..helpers import needs_cc, run
+from ..helpers import columns, needs_cc, run
 
 
 @pytest.mark.parametrize("scale", ["1e-05", "1e+12"])
 def test_tiny_and_huge_entries_are_shown_with_exponents(run_main, scale):
     out, _ = run_main(f"{scale}*x --x0 1 -n 2")
     assert scale.replace("1e", " 2.000000e") in out
+
+
+def rows_in(run_main, words):
+    return run_main(words)[0].split("\n\n")[1].splitlines()[1:]
+
+
+@pytest.mark.parametrize("sign", "+-")
+def test_a_tail_is_shown_with_exponents_in_the_same_width(run_main, sign):
+    words = f"{sign}exp(-x) --x0 0 --x1 30 -n 17"
+    rows = rows_in(run_main, words)
+    for row, x, fx, y in zip(rows, *columns(run_main, words)):
+        style = ".6f" if x < 15 else ".2e"  # exp(-15) is 3.06e-07
+        assert row.split()[1:] == [f"{v:{style}}" for v in (fx, y, y - fx)]
+    points = {tuple(dot.start() for dot in re.finditer(r"\.", row))[-3:]
+              for row in rows}
+    assert len(rows) == 17 and len(points) == 1
+
+
+@pytest.mark.parametrize("words, last", [
+    ("sin --x0 0 --x1 pi -n 5 --pin pi", "0.000000 0.000000 0.000000"),
+    ("1-x^2 --x0 0 --x1 1 -n 5 --pin 1", "0.000000 0.000000 0.000000"),
+    ("99*exp(-x) --x0 0 --x1 30 --type int8", "9.26e-12 0 -9.26e-12"),
+    ("1000*exp(-x^2) --x0 0 --dx 2 -n 7 --article",  # y* keeps its digits
+     "2.89e-60 0.082143 0.082143")])
+def test_an_exponent_is_shown_only_where_it_tells_more(run_main, words, last):
+    assert rows_in(run_main, words)[-1].split()[1:] == last.split()
 
 
 def test_a_negative_bias_is_shown(run_main):
