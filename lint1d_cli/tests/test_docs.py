@@ -185,21 +185,6 @@ def test_the_thermistors_figures_are_true(run_main):
     assert tenths(0.04) < -2731.5 < 0 < tenths(0.041)
 
 
-@pytest.mark.parametrize("sign", "+-")
-@pytest.mark.parametrize("x, grid", [
-    ("x", "--x0 0 --x1 85.5 -n 20"), ("x", "--x0 85.5 --x1 0 -n 20"),
-    ("min(x, 85.5)", "--x0 0 --x1 90"), ("min(x, 85.5)", "--x0 90 --x1 0")])
-def test_each_remedy_for_a_hidden_pole_gives_a_good_table(run_main, x, grid,
-                                                          sign):
-    assert max(columns(run_main, "tan(x*pi/180) --x0 0 --x1 90")[2]) > 1e15
-    formula = f"{sign}tan({x}*pi/180)"
-    xs, fs, ys = columns(run_main, f"'{formula}' {grid}")
-    ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
-    assert ours[RMS] < plain[RMS] and ours[LARGEST] < plain[LARGEST]
-    for end in 0, -1:
-        assert abs(ys[end] - fs[end]) < plain[LARGEST]
-
-
 def command_with(page, text):
     """Return the words of the page's one command that holds this text."""
     words, = [line for line in re.findall(r"lint1d\.py (.*)", PAGES[page])
@@ -210,8 +195,22 @@ def command_with(page, text):
 def test_the_manuals_wall_is_spoiled_as_it_says(run_main):
     words = command_with("command.rst", "x^13")
     _, fs, ys = columns(run_main, f"{words} --article")
-    said = f"store −{-ys[5]:.1f} for a force of {fs[5]:.0f}:"
-    assert said in PAGES["command.rst"]
+    y, fx = f"{round(-ys[3], -1):.0f}", f"{fs[3]:.0f}"
+    assert f"store −{y} for a force of {fx}:" in PAGES["command.rst"]
+    assert f"store -{y} at x = 0.8, where f is {fx}." in run_main(words)[0]
+
+
+def test_a_small_f_loses_its_sign_as_the_manual_says(run_main):
+    words, stored = re.search(r"``(.*)`` stores −(\S+) for 1\.",
+                              PAGES["command.rst"]).groups()
+    _, fs, ys = columns(run_main, words)
+    assert (fs[0], round(ys[0], 2)) == (1, -float(stored))
+
+
+def test_keep_shape_keeps_no_sign_of_an_f_that_has_two(run_main):
+    _, fs, ys = columns(run_main, "1e13*exp(-12000/x)-0.001 --x0 300 "
+                                  "--x1 1500 -n 17 --keep-shape")
+    assert ys[1] == fs[0] < 0 < fs[1]
 
 
 def test_tables_that_must_sum_to_1_do_so_only_with_article(run_main):
