@@ -55,7 +55,7 @@ def find_flaw(table: Table, ys: list[float], is_hidden: bool) -> Flaw | None:
     spoiling = list(_spoiling_nodes(table, ys, factor))
     if not spoiling:
         return None
-    wrong_sign = [i for i in small + spoiling
+    wrong_sign = [i for i in small + spoiling  # in a tail, y * f can underflow
                   if table.f_or_zero(i) != 0 and ys[i] / fs[i] < 0]
     node = max(wrong_sign or small or spoiling,
                key=lambda i: abs(ys[i] - fs[i]))
@@ -69,7 +69,8 @@ def _signs_of_f(table: Table) -> tuple[bool, bool]:
     negative = any(table.f_or_zero(i) for i, fx in enumerate(fs) if fx < 0)
     if positive or negative:
         return positive, negative
-    return max(fs) > 0, min(fs) < 0  # a narrow peak can lie between the nodes
+    # Every node reads as 0, as beside a narrow peak, so take f as it is.
+    return max(fs) > 0, min(fs) < 0
 
 
 def _small_nodes(table: Table, ys: list[float]) -> list[int]:

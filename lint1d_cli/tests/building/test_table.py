@@ -149,9 +149,13 @@ def test_a_bend_keeps_its_gain_where_x_is_a_timestamp(run_main):
                                                                     0.02)
 
 
-@pytest.mark.parametrize("words", ["x-100 --x0 100 --x1 101 -n 11",
-                                   "x-1e6 --x0 1e6 --dx 0.1 -n 7"])
-def test_a_line_far_from_0_starts_at_its_own_zero(run_main, words):
+def test_a_line_far_from_0_starts_at_its_own_zero(run_main):
+    words = "x-100 --x0 100 --x1 101 -n 11"
     _, fs, ys = columns(run_main, words)
-    assert ys == fs and ys[0] == 0
-    assert columns(run_main, f"{words} --article")[2][0] != 0
+    assert ys == fs and columns(run_main, f"{words} --article")[2][0] < 0
+
+
+def test_a_line_gets_its_own_values_where_x_is_coarsely_rounded(run_main):
+    words = "x-1e6 --x0 1e6 --dx 0.1 -n 7"
+    _, fs, ys = columns(run_main, words)
+    assert ys == fs and columns(run_main, f"{words} --article")[2][0] > 0
