@@ -34,8 +34,8 @@ class Table(NamedTuple):
     shape: Shape
     free_fit: list[float]  # y*, as lint1d() gave it
     rounding: float  # a difference in y up to this size may be only rounding
-    samples: array[float]  # f at the fit's points; a search may mend it
-    ranges_of_e: list[tuple[float, float]]  # in each interval; never mended
+    samples: array[float]  # f at the fit's points
+    ranges_of_e: list[tuple[float, float]]  # in each interval
     # _limited works out the rest.
     flaw: Flaw | None = None  # where y* spoils an interval, if it does
     limited_fit: list[float] = []  # the best table in the limits, held or not

@@ -6,8 +6,8 @@
     pole       find a pole that a sample misses only by rounding
     remedies   say what to do about a failure
 
-The search is a heuristic, so it may only add a sentence.  That may stand in
-place of advice, or of figures that would mean nothing.  It never changes an
-entry or a figure.  It may call a formula anywhere, but a Python function only
-within the table: beyond it, the wrapped f fails, which no message may report.
+The search is a heuristic, so it never changes an entry or a figure.  It may
+put a sentence in place of advice or figures, or have a wrong table refused,
+which --article still writes.  It may call a formula anywhere.  Beyond the
+table, a wrapped Python function fails, which no message may report.
 """

@@ -37,11 +37,12 @@ def search(f: Function, grid: Grid, samples: array[float],
            entry_type: EntryType, known: Sequence[Guard] = ()) -> list[Guard]:
     """Add to the known guards one for each wrong sample that matters.
 
-    samples  f at even steps along the grid.  A wrong one is overwritten with
-             its limit, and the search repeated, as a huge one hides the rest.
+    samples  f at even steps along the grid.  In a copy, a wrong one gets its
+             limit and the search is repeated, as a huge one hides the rest.
     others   x and f at any other points that the table uses.
     pins     the pinned nodes, where a value that may be meant gets no guard.
     """
+    samples = samples[:]
     steps = (len(samples) - 1) // (grid.n - 1)
     guards = list(known)
     while len(guards) < MOST_POINTS:

@@ -1,30 +1,50 @@
-"""Find a pole that a sample misses only by rounding."""
+"""Find a pole that a sample misses only by rounding.
+
+Each time that x comes 32 times nearer, a logarithm changes by as much again,
+and a stronger pole by more.  The sample is nearer still, so it must keep up.
+"""
 
 from __future__ import annotations
 
 from ..building.checked_f import value_at
 from ..building.grid import shortest
 from ..building.table import Table
+from .walk import ROUNDING
 
-_STANDS_OUT = 1e6  # times the samples beside it, so that few jobs call f more
-_DISTANCES = 32, 1024  # times a node's rounding; each is 32 times the last
-_FALL = 4  # at each distance: 1/x falls by 32, and 1/sqrt(x) by 5.7
+_STANDS_OUT = 10  # times the next change, so that few smooth jobs call f more
+_DISTANCES = 32**3, 32**2, 32  # times a node's rounding
+_KEEPS_UP = 0.9  # of the change before: a logarithm gives 1, and x^0.1 0.7
+_MATTERS = 0.03  # of the sample's height; a logarithm gives about 0.1
 
 
 def hidden_pole(table: Table) -> float | None:
-    """Return the x of the fit's largest sample, if f acts as a pole there."""
+    """Return the x of the highest or the lowest sample, if it is on a pole."""
     grid, samples = table.grid, table.samples
-    k = samples.index(max(samples, key=abs))
-    size = abs(samples[k])
-    beside = [samples[j] for j in (k - 1, k + 1) if 0 <= j < len(samples)]
-    if size <= _STANDS_OUT * max(map(abs, beside)):
-        return None
+    if max(_DISTANCES) * grid.node_rounding() > abs(grid.dx):
+        return None  # x is so coarse that any steep f would pass for one
+    for k in samples.index(max(samples)), samples.index(min(samples)):
+        x = grid.point(k, 2 * table.panels)
+        for side in -1, 1:
+            if 0 <= k + side < len(samples) and _runs_away(table, k, x, side):
+                return shortest(x, grid.node_rounding())
+    return None
 
-    x = grid.point(k, 2 * table.panels)
-    inward = grid.sides_of(x)[0] * grid.node_rounding()
-    for distance in _DISTANCES:  # a jump falls only once, or to 0
-        value = value_at(table.f, x + distance * inward)
-        if value is None or not 0 < _FALL * abs(value) < size:
-            return None
-        size = abs(value)
-    return shortest(x, grid.node_rounding())
+
+def _runs_away(table: Table, k: int, x: float, side: int) -> bool:
+    """Does f seem to have no limit from sample k + side toward k, at x?"""
+    grid, samples = table.grid, table.samples
+    beside, beyond = samples[k + side], k + 2*side
+    height = abs(samples[k] - beside)  # no sign, as x can lie across the pole
+    if (0 <= beyond < len(samples)
+            and height <= _STANDS_OUT * abs(beside - samples[beyond])):
+        return False
+
+    unit = grid.node_rounding() * (side if grid.dx > 0 else -side)
+    far, middle, near = (value_at(table.f, x + d * unit) for d in _DISTANCES)
+    if far is None or middle is None or near is None:
+        return False
+    outer, inner = middle - far, near - middle
+    last = height - abs(near - beside)
+    if abs(outer) <= ROUNDING * abs(far) or last <= _MATTERS * height:
+        return False  # the changes may be only noise
+    return inner / outer > _KEEPS_UP and last > _KEEPS_UP * abs(inner)

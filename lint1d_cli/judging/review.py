@@ -35,11 +35,14 @@ class Review(NamedTuple):
 
 def review_table(table: Table, guards: list[Guard], *,
                  fine_errors: bool) -> Review:
-    """Return the table's figures, and its warnings and notes."""
+    """Return the table's figures, warnings and notes, or refuse it."""
     if not all(guard.may_be_meant for guard in guards):
-        cause = f"the table is spoiled by f's value at {points_of(guards)}"
         warning = f"the table is spoiled: {advice_on(guards)}."
-        return Review(cause, [warning], list(on_holding(table, None, "")))
+        if not table.article:  # not a CommandError, as it needs no more remedy
+            raise ValueError(f"{warning} If f is right as it is, --article "
+                             "writes y* anyway")
+        cause = f"the table is spoiled by f's value at {points_of(guards)}"
+        return Review(cause, [warning], [])
 
     warnings = [f"{advice_on(guards)}."] if guards else []
     if (pole := hidden_pole(table)) is not None:

@@ -43,3 +43,14 @@ def run_main(monkeypatch, capsys):
         main(shlex.split(words))
         return capsys.readouterr()
     return run_main
+
+
+@pytest.fixture
+def said(run_main, capsys):
+    """Run the command; return its stderr, whether or not it makes a table."""
+    def said(formula, options):
+        try:
+            return run_main(f"'{formula}' {options}")[1]
+        except SystemExit:
+            return capsys.readouterr().err
+    return said

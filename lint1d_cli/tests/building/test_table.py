@@ -48,20 +48,21 @@ def test_a_smooth_f_draws_no_walk(run_main, calls_of_f, curve, options, n):
 @pytest.mark.parametrize("curve", [
     "sin(1e9*u)", "floor(2*u)", "1/sin(pi*u+1e-30)", "abs(sin(pi*u))^0.1",
     "u^0.6", "(exp(u+1e-17)-1-u)/(u+1e-17)^2"])
-def test_a_rough_f_costs_only_some_thousands_more(run_main, calls_of_f, curve,
-                                                  n):
+def test_a_rough_f_costs_only_some_thousands_more(said, calls_of_f, curve, n):
     formula = curve.replace("u", "x") + "+0*math.erf(x)"
-    run_main(f"{formula} --x0 0 --x1 9 -n {n} --format c")
+    message = said(formula, f"--x0 0 --x1 9 -n {n} --format c")
+    assert ("error:" in message) == ("spoiled" in message)
     assert 2*n - 1 < len(calls_of_f) <= 25 * (2*n - 1) + 5000
 
 
 @pytest.mark.parametrize("n, finer", [(3, 8 * 2), (257, 4 * 64)])
 def test_finer_points_stop_at_8_to_a_panel_or_at_64_halvings(
         run_main, calls_of_f, monkeypatch, n, finer):
-    # No halving makes this f smooth.  Count no search for a lone sample.
+    # No halving makes this f smooth.  Count none of the searches.
     monkeypatch.setattr("lint1d_cli.main.guards_for", lambda *_: [])
-    monkeypatch.setattr("lint1d_cli.judging.review.centre_of_ruin",
-                        lambda *_: None)
+    for name in "centre_of_ruin", "hidden_pole":
+        monkeypatch.setattr(f"lint1d_cli.judging.review.{name}",
+                            lambda *_: None)
     run_main(f"math.erf(sin(1e9*x)) --x0 0 -n {n} --format csv")
     table, trial, one_pass = (k * (n - 1) + 1 for k in (2, 16, 20))
     quarters = 2 * (n - 1)

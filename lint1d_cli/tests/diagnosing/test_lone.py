@@ -1,35 +1,30 @@
-"""Tests of the warning on a lone sample, and of the guard that it gives."""
+"""Tests of what is said of a lone sample, and of the guard that is given."""
 
 import itertools
 import math
+import os
 import random
 import re
 import shlex
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
 from lint1d import grid_step, lint1d, measure_tables
 
+from ...building.grid import Grid
+from ...building.storage import DOUBLE
+from ...building.table import build
+from ...diagnosing.lone import guards_for
 from ...reading.options import parse
 from ..helpers import (FORMATS, assert_has_table, assert_refused, columns,
-                       notes_in, options_in, run, write)
+                       notes_in, options_in, run, warnings_for, write)
 from .zero_over_zero import (DEBYE, DEEP, GAPS, ONE_SIDED, PLACES, SHAPES,
                              phi, random_job, series_guard, sinc)
 
 MISSED = "--x0 -0.3 --dx 0.1 -n 7"  # its middle node is 5.55e-17
 EASING = "0 if x == 0 else 2^(10*x-10)"
-
-
-@pytest.fixture
-def said(run_main, capsys):
-    """Run the command; return its stderr, whether or not it makes a table."""
-    def said(formula, options):
-        try:
-            return run_main(f"'{formula}' {options}")[1]
-        except SystemExit:
-            return capsys.readouterr().err
-    return said
 
 
 def guard_in(message):
@@ -103,8 +98,9 @@ def test_a_formula_that_loses_many_digits_ends_good_and_unharmed(
         assert_is_good(run_main, guarded, job.options, stable,
                        floor=2e-3 * abs(stable(job.point)))
         if "spoiled" in message:
-            before, after = (against_stable(run_main, f, job.options, stable)
-                             for f in (job.formula, guarded))
+            before = against_stable(run_main, job.formula,
+                                    f"{job.options} --article", stable)
+            after = against_stable(run_main, guarded, job.options, stable)
             assert after[0].mse < before[0].mse
             assert after[0].worst < before[0].worst
 
@@ -284,20 +280,71 @@ def test_no_other_shape_is_taken_for_a_lone_sample(said):
 
 @pytest.mark.parametrize("form", FORMATS)
 @pytest.mark.parametrize("entry_type", ["double", "float", "int16"])
-def test_a_spoiled_table_gets_one_warning_and_no_figures(run_main, form,
-                                                         entry_type):
+def test_a_spoiled_y_star_gets_one_warning_and_no_figures(run_main, form,
+                                                          entry_type):
     words = (f"1000*(exp(2*x)-1-2*x)/x^2 {MISSED} --format {form} "
-             f"--type {entry_type}")
+             f"--type {entry_type} --article")
     out, err = run_main(words)
     assert_has_table(run_main, words, out)
-    line, = re.findall(".* warning: .*", err)
+    line, = err.splitlines()
     assert re.match(r"lint1d: warning: .* f is -3\.6\d*e\+19 at x = 5\.55\d*"
                     r"e-17, but is 2000 just beside it\. .* write 2000 if "
                     r"abs\(x\) < \S+ else \.\.\.", line)
-    note, = notes_in(out, err)
-    assert note.endswith("at a price that could not be measured.")
+    assert notes_in(out, err) == []
     assert "factor" not in out and "rms" not in out
     assert ("No errors or gain" in out) == (form == "report")
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("options", ["", "--type int16 --keep-shape"])
+def test_a_spoiled_table_is_an_error_and_is_written_nowhere(command, form,
+                                                            options):
+    write("out/t.h", "a good header")
+    for output in "", "-o out/t.h", "-o out/new.h":
+        result = run(command, f"(exp(x)-1-x)/x^2 {MISSED} --format {form} "
+                              f"{options} {output}")
+        assert (result.returncode, result.stdout) == (1, "")
+        line, = result.stderr.splitlines()
+        assert line.startswith("lint1d: error: the table is spoiled: f is -1.")
+        assert line.count("write 0.5 if abs(x) < ") == 1
+    assert os.listdir("out") == ["t.h"]
+    assert Path("out/t.h").read_text() == "a good header"
+
+
+@pytest.mark.parametrize("grid", [MISSED, "--x0 0.3 --dx -0.1 -n 7"])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_both_ways_out_of_the_error_do_what_it_says(run_main, said, grid,
+                                                    sign):
+    formula = f"{sign}*(exp(x)-1-x)/x^2"
+    error = said(formula, grid)
+    assert error.endswith("--article writes y* anyway\n")
+    assert guard_in(said(formula, f"{grid} --article")) == guard_in(error)
+    assert_is_good(run_main, f"{guard_in(error)} {formula}", grid,
+                   lambda x: sign * phi(2, x), slack=1.01)
+    xs, _, ys = columns(run_main, f"{formula} {grid} --article")
+    assert list(ys) == lint1d(xs[0], math.copysign(0.1, -xs[0]), 7,
+                              lambda x: sign * (math.exp(x) - 1 - x) / x**2)
+
+
+def test_a_value_that_may_be_meant_is_still_written(run_main):
+    words = "'0 if x==0 else 0.2+x^2' --x0 0 --x1 1"
+    assert warnings_for(run_main, words).startswith(
+        "lint1d: warning: f is 0 at x = 0.0, but is 0.2 just beside it. To ")
+
+
+@pytest.mark.parametrize("grid", ["--x0 0 --x1 1", "--x0 1 --x1 0"])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_notes_give_f_as_it_is_and_not_its_limit(run_main, grid, sign):
+    out, _ = run_main(f"'{sign}*(5 if x==0 else x)' {grid} -n 5")
+    assert f"table is {sign * 2.5} at x = 0, where f is {sign * 5}." in out
+
+
+def test_the_search_leaves_the_tables_samples_alone():
+    table = build(lambda x: 5.0 if x == 0 else x, Grid(0.0, 0.5, 3, False),
+                  panels=1, pins={}, keep_shape=False, entry_type=DOUBLE,
+                  article=False)
+    guard, = guards_for(table, pins={})
+    assert guard.limit == 0 and list(table.samples) == [5, 0.25, 0.5, 0.75, 1]
 
 
 def test_the_search_changes_no_entry_of_the_spoiled_table(run_main):

@@ -11,6 +11,7 @@ WARNING = ("lint1d: warning: the table's errors could not be measured: f acts "
            "as a pole within rounding of x = {}. Keep the range, or a clamp "
            "on x, further from it.\n")
 MISSED = "--x0 -0.3 --dx 0.1 -n 7"  # its middle node is 5.55e-17
+PAN = "20*log10(cos(x*pi/2))"  # in dB; the cosine is 6e-17 at x = 1
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -20,7 +21,16 @@ MISSED = "--x0 -0.3 --dx 0.1 -n 7"  # its middle node is 5.55e-17
     (f"1/sqrt(abs(x)) {MISSED}", 0),
     ("1/x^2 --x0 -0.3 --dx 0.2 -n 4", 0),  # at a midpoint
     ("tan(x*pi/180) --x0 0 --x1 90", 90), ("tan(x*pi/180) --x0 90 --x1 0", 90),
-    ("1/max(x,1e-12) --x0 0 --x1 1e4", 0)])
+    ("1/max(x,1e-12) --x0 0 --x1 1e4", 0),
+    (f"{PAN} --x0 0 --x1 1 -n 17", 1), (f"{PAN} --x0 1 --x1 0 -n 17", 1),
+    (f"abs(x)^(-1/3) {MISSED}", 0), (f"ln(abs(x)) {MISSED}", 0),
+    (f"ln(abs(x))+1e6 {MISSED}", 0),  # it is the sample of least size
+    ("ln(abs(x)) --x0 -0.1*3 --dx 0.6 -n 2", 0),  # the middle one of three
+    ("log10(x+1e-20) --x0 0 --x1 1", 0),
+    ("1/sqrt(abs(x-1000.3)) --x0 1000.1 --dx 0.1 -n 9", 1000.3),
+    ("1/x --x0 -0.3 --dx 0.1 -n 4", 0),  # the last node is across the pole
+    ("'1/x if x>0 else 0' --x0 -0.6 --dx 0.1 -n 9", 0),  # on the short side
+    ("'1/x if x<0 else 0' --x0 0.6 --dx -0.1 -n 9", 0)])
 def test_a_hidden_pole_gets_a_warning_and_no_figures(run_main, job, x, sign,
                                                      form):
     words = f"{sign}{job} --format {form}"
@@ -45,23 +55,46 @@ def test_the_table_is_written_as_any_other(run_main):
     "'1+1e9*(x<1e-13)' --x0 0 --x1 1",  # and the same further out
     "'max(0,1-2.5e13*x)^2' --x0 0 --x1 1",  # it falls twice, but to 0
     "1/x --x0 1e-9 --x1 1",  # steep, but well clear of rounding
-    f"ln(abs(x)) {MISSED}"])  # the manual says that this one is missed
+    "x^0.1 --x0 0 --x1 1",  # steep, but it has a limit
+    f"max(-96,{PAN}) --x0 0 --x1 1",
+    "'-96 if x==0 else 20*log10(x)' --x0 0 --x1 1",  # the sample falls behind
+    "'(x<1e-3)-1e-6*ln(x+1e-30)' --x0 0 -n 5"])  # a step is most of the height
 def test_what_does_not_fall_as_a_pole_keeps_its_figures(run_main, words):
     out, err = run_main(words)
     assert "Gain" in out and "acts as a pole" not in err
 
 
-def test_a_wrong_value_of_f_is_not_called_a_pole(run_main):
-    warning = warnings_for(run_main, f"(exp(x)-1-x)/x^2 {MISSED}")
-    assert "the table is spoiled" in warning and "acts as" not in warning
+def test_rounding_beside_a_lone_value_is_no_pole(run_main):
+    for shift in range(30):
+        one = f"sin(x+{shift})^2+cos(x+{shift})^2"
+        out, err = run_main(f"(x==0)+{one} --x0 0 --dx 0.2 -n 5")
+        assert "Gain" in out and "acts as a pole" not in err
+
+
+def test_a_decay_that_is_steep_beside_a_timestamps_rounding_is_no_pole(
+        run_main):
+    warning = warnings_for(run_main, "exp(-(x-1.7e15)) --x0 1.7e15 --dx 50")
+    assert "shift x toward 0" in warning and "pole" not in warning
+
+
+def test_no_pole_is_claimed_from_over_a_step_away(run_main):
+    # f is smooth, but like 1/x from 32 roundings on.
+    warning = warnings_for(run_main, "1/(x-1.7e15+1) --x0 1.7e15 --dx 1000")
+    assert "acts as a pole" not in warning
+
+
+@pytest.mark.parametrize("flag", ["", "--article"])
+def test_a_wrong_value_of_f_is_not_called_a_pole(said, flag):
+    message = said("(exp(x)-1-x)/x^2", f"{MISSED} {flag}")
+    assert "the table is spoiled" in message and "acts as" not in message
 
 
 def test_a_python_function_is_not_called_outside_a_short_table(command):
-    # 1024 roundings of a node reach beyond the table's other end.
+    # From the midpoint, 32768 roundings of a node reach beyond both ends.
     write("steep.py", "def f(x):\n"
-                      "    if not 1e12 <= x <= 1e12 + 0.1: print('outside')\n"
+                      "    if abs(x - 1e12) > 3: print('outside')\n"
                       "    return 1 / (x - 1e12 + 1e-30)")
-    result = run(command, "steep.py:f --x0 1e12 --x1 1e12+0.1 -n 2")
+    result = run(command, "steep.py:f --x0 1e12-3 --x1 1e12+3 -n 2")
     assert result.returncode == 0 and "outside" not in result.stderr
 
 
@@ -69,9 +102,11 @@ def test_a_python_function_is_not_called_outside_a_short_table(command):
 @pytest.mark.parametrize("way", [1, -1])
 @pytest.mark.parametrize("curve, ends, n", [
     ("tan(x*pi/180)", [0, 85.5], 20), ("tan(min(x,85.5)*pi/180)", [0, 90], 21),
-    ("1/x", [0.1, 0.3], 3), ("1/max(x,500)", [0, 1e4], 21)])
-def test_a_range_or_a_clamp_further_off_gives_a_good_table(run_main, curve,
-                                                           ends, n, way, sign):
+    ("1/x", [0.1, 0.3], 3), ("1/max(x,500)", [0, 1e4], 21),
+    (PAN, [0, 0.9375], 16), ("20*log10(cos(min(x,0.9375)*pi/2))", [0, 1], 17),
+    (f"max(-96,{PAN})", [0, 1], 17)])
+def test_a_shorter_range_a_clamp_or_a_floor_mends_the_table(
+        run_main, curve, ends, n, way, sign):
     formula, (x0, x1) = sign + curve, ends[::way]
     words = f"'{formula}' --x0 {x0} --x1 {x1} -n {n}"
     assert "Gain" in run_main(words)[0]

@@ -92,5 +92,5 @@ def test_a_python_function_is_still_told_of_real_noise(as_python, curve):
     for grid in "--x0 -0.2 --x1 3", "--x0 2 --x1 -0.3", "--x0 -1 --x1 1":
         text = "".join(as_python(
             f"{DEEP[curve](0)} if abs(x) < 1e-4 else {formula}",
-            f"{grid} -n 101"))
+            f"{grid} -n 101 --article"))  # or some are refused
         assert re.search("(digits toward|0/0 at) x = 0,", text), grid
