@@ -15,6 +15,7 @@ from .formats import FORMATS
 _STANDARD_STREAMS = 1, 2  # the descriptors of stdout and stderr
 _FOLDER_OF_DESCRIPTORS = "/dev/fd"
 _MOST_LINKS = 40  # in a row, as on Linux
+_NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL
 
 
 def on_name(path: str) -> Iterator[str]:
@@ -45,9 +46,9 @@ def save(path: str, lines: list[str]) -> None:
     try:
         descriptor = _open_stream_at(path)
         if descriptor is not None:
-            _write(os.dup(descriptor), lines, mode="w")
+            _write(os.dup(descriptor), lines)
         elif os.path.exists(path) and not os.path.isfile(path):
-            _write(path, lines, mode="w")  # a device or a pipe must stay one
+            _write(path, lines)  # a device or a pipe must stay one
         else:
             _replace(os.path.realpath(path), lines)  # and so must a link
     except OSError as error:
@@ -90,9 +91,11 @@ def _replace(path: str, lines: list[str]) -> None:
     exists = os.path.exists(path)
     if exists and not os.access(path, os.W_OK):  # a rename would not check
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    draft = f"{path}.{os.urandom(4).hex()}.tmp"
+    # Only its owner may read a draft, until it gets the old file's mode.
+    mode = os.stat(path).st_mode & 0o600 if exists else 0o666  # less the umask
+    draft = os.path.join(os.path.dirname(path), f"{os.urandom(8).hex()}.tmp")
     try:
-        _write(draft, lines, mode="x")
+        _write(os.open(draft, _NEW_FILE, mode), lines)
         if exists:
             shutil.copymode(path, draft)
         os.replace(draft, path)
@@ -101,6 +104,6 @@ def _replace(path: str, lines: list[str]) -> None:
             os.remove(draft)
 
 
-def _write(to: str | int, lines: list[str], mode: str) -> None:
-    with open(to, mode, encoding="utf-8", errors="backslashreplace") as file:
+def _write(to: str | int, lines: list[str]) -> None:
+    with open(to, "w", encoding="utf-8", errors="backslashreplace") as file:
         file.writelines(f"{line}\n" for line in lines)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from ...writing import output
 from ..helpers import FORMATS, assert_refused, in_shell, run, write
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
@@ -83,6 +84,51 @@ def test_a_link_stays_a_link_and_its_file_keeps_its_mode(run_main, old):
     assert files()["table.h"].startswith(b"f(x) = x,")
     assert stat.S_IMODE(os.stat("out/table.h").st_mode) == 0o640
     assert os.path.islink("link.h")
+
+
+@pytest.fixture
+def modes_while_writing(monkeypatch):
+    """Set the usual umask, and record each file's mode before it is filled."""
+    modes = []
+
+    def recording_open(*args, **keywords):
+        file = open(*args, **keywords)
+        modes.append(stat.S_IMODE(os.fstat(file.fileno()).st_mode))
+        return file
+
+    monkeypatch.setattr(output, "open", recording_open, raising=False)
+    umask = os.umask(0o022)
+    yield modes
+    os.umask(umask)
+
+
+@needs_posix
+@pytest.mark.parametrize("mode", [0o600, 0o200, 0o640, 0o666, 0o755], ids=oct)
+def test_the_draft_has_no_more_rights_than_the_old_file(
+        run_main, old, modes_while_writing, mode):
+    os.chmod("out/table.h", mode)
+    run_main("x -o out/table.h")
+    draft, = modes_while_writing
+    assert draft & ~mode == 0
+    assert stat.S_IMODE(os.stat("out/table.h").st_mode) == mode
+
+
+@needs_posix
+@pytest.mark.parametrize("umask, mode", [(0o002, 0o664), (0o077, 0o600)])
+def test_a_new_file_follows_the_umask(run_main, old, modes_while_writing,
+                                      umask, mode):
+    os.umask(umask)
+    run_main("x -o new")
+    assert modes_while_writing == [mode]
+    assert stat.S_IMODE(os.stat("new").st_mode) == mode
+
+
+@needs_posix
+def test_a_name_of_250_characters_is_made_and_replaced(run_main, old):
+    name = "t" * 250
+    for formula in "x", "2*x":
+        run_main(f"{formula} -o out/{name}")
+        assert files() == {**old, name: run_main(formula)[0].encode()}
 
 
 @needs_posix
