@@ -109,9 +109,10 @@ def doubles(count: int) -> array[float]:
     return array("d", [0]) * count
 
 
-def as_printed(node: float) -> str:
-    """Return a node as the report prints it."""
-    return in_brief(node, _PRINTED_DIGITS)
+def printed_nodes(grid: Grid) -> list[str]:
+    """Return the report's x column, in full if it would otherwise repeat."""
+    xs = [in_brief(x, _PRINTED_DIGITS) for x in grid.nodes()]
+    return xs if len(set(xs)) == grid.n else list(map(in_full, grid.nodes()))
 
 
 def in_brief(value: float, digits: int = 10) -> str:
@@ -151,7 +152,7 @@ def _find_pin(grid: Grid, x: float) -> tuple[int, float]:
     # Both x and the node were rounded, so allow for that twice.
     if abs(x - node) <= 2 * grid.node_rounding():
         return i, x
-    if _alone_prints_as(grid, i, x):
+    if _alone_rounds_to(grid, i, x):
         is_near = abs(x - node) <= _NEAR_ENOUGH * abs(grid.dx)
         return i, (x if is_near else node)
 
@@ -160,8 +161,8 @@ def _find_pin(grid: Grid, x: float) -> tuple[int, float]:
                      f"{grid.node(left)} and {grid.node(left + 1)}")
 
 
-def _alone_prints_as(grid: Grid, i: int, x: float) -> bool:
-    """Does the report print node i as x, and its neighbours otherwise?"""
-    around = range(max(i - 1, 0), min(i + 2, grid.n))
-    matches = [k for k in around if float(as_printed(grid.node(k))) == x]
-    return matches == [i]
+def _alone_rounds_to(grid: Grid, i: int, x: float) -> bool:
+    """Is node i, but no neighbour, x in the report's usual digits?"""
+    nodes = map(grid.node, range(max(i - 1, 0), min(i + 2, grid.n)))
+    matches = [at for at in nodes if float(in_brief(at, _PRINTED_DIGITS)) == x]
+    return matches == [grid.node(i)]

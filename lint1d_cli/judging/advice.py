@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..building.grid import as_printed, in_brief, in_full, in_short
+from ..building.grid import in_brief, in_full, in_short, printed_nodes
 from ..building.holding import Flaw
 from ..building.limits import is_in_order
 from ..building.storage import DOUBLE, TYPES
@@ -146,7 +146,7 @@ def _flaw_in_words(table: Table, flaw: Flaw) -> str:
     longer = in_full if in_brief(y) == in_brief(fx) else in_brief
     is_close = abs(y - fx) < _SHOWS_IN_THREE_DIGITS * abs(fx)
     shown = longer if is_close else in_short
-    x = as_printed(table.grid.node(i))
+    x = printed_nodes(table.grid)[i]
     entry = f"{shown(y)} at x = {x}, where f is {shown(fx)}"
     if not flaw.is_hidden:
         return f"y* {'stores' if table.article else 'would store'} {entry}"
@@ -189,7 +189,7 @@ def on_ends(trials: Trials, about: str) -> Iterator[str]:
         near = table.rounding if may_be_zero else usual
         is_far = abs(y - table.entry_type.clip(fx)) > near
         if is_far and i not in table.f_at_pins:
-            x = as_printed(table.grid.node(i))
+            x = printed_nodes(table.grid)[i]
             seen[i] = f"is {in_brief(y)} at x = {x}, where f is {in_brief(fx)}"
     if seen:
         trial = trials.smallest_change(pins=set(seen))

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..building.grid import as_printed, in_full
+from ..building.grid import in_full, printed_nodes
 from ..building.storage import DOUBLE
 from ..building.table import Table
 from ..judging.review import Figures, Review
@@ -55,7 +55,7 @@ def _report_entries(table: Table) -> Iterator[str]:
     differences = [y - fx for y, fx in zip(ys, fs)]
     tail = [i for i, fx in enumerate(fs)
             if abs(fx) <= _READS_AS_ZERO and table.f_or_zero(i) != 0]
-    columns = [_column("x", [as_printed(x) for x in table.grid.nodes()]),
+    columns = [_column("x", printed_nodes(table.grid)),
                _column("f(x)", _in_one_style(fs, tail)),
                _column(title, _in_one_style(ys, tail)),
                _column(f"{title} - f(x)", _in_one_style(differences, tail))]

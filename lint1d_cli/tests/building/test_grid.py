@@ -2,7 +2,7 @@
 
 import pytest
 
-from ..helpers import assert_refused, columns, run
+from ..helpers import FORMATS, assert_refused, columns, notes_in, run
 
 
 @pytest.mark.parametrize("grid, pin, i", [
@@ -14,11 +14,35 @@ def test_a_pin_finds_its_node_despite_rounding(run_main, grid, pin, i):
     assert [k for k in range(len(fs)) if abs(ys[k] - fs[k]) < 1e-8] == [i]
 
 
+def x_column(report):
+    return [row.split()[0] for row in report.split("\n\n")[1].splitlines()[1:]]
+
+
+@pytest.mark.parametrize("grid, xs", [
+    ("--x0 1.7e12 --dx 5", "1700000000000 1700000000005 1700000000010"),
+    ("--x0 -1.7e12 --dx -0.25",
+     "-1700000000000 -1700000000000.25 -1700000000000.5"),
+    # Here 12 digits are enough.
+    ("--x0 1.7e12 --dx 10", "1.7e+12 1.70000000001e+12 1.70000000002e+12"),
+    ("--x0 0.1 --dx 0.1", "0.1 0.2 0.3")])
+def test_x_is_printed_in_full_only_if_12_digits_repeat(run_main, grid, xs):
+    assert x_column(run_main(f"sin {grid} -n 3")[0]) == xs.split()
+
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_the_notes_name_single_nodes_among_timestamps(run_main, form):
+    notes = notes_in(*run_main("exp(-(x-1700000000000)/3) --x0 1700000000000 "
+                               f"--dx 5 -n 6 --format {form}"))
+    assert "at x = 1700000000025, where f is 0.00024." in notes[0]
+    assert "at x = 1700000000000, where f is 1." in notes[1]
+
+
 @pytest.mark.parametrize("grid", [
-    "--x0 0 --x1 1 -n 4", "--x0 pi --x1 -pi -n 8", "--x0 1.7e9 --dx 1/3 -n 4"])
+    "--x0 0 --x1 1 -n 4", "--x0 pi --x1 -pi -n 8", "--x0 1.7e9 --dx 1/3 -n 4",
+    "--x0 1.7e12 --dx 5 -n 6", "--x0 1.7e12 --dx -1/3", "--x0 1 --dx 1e-13",
+    "--x0 1.7e9 --dx 0.003", "--x0 1.7e16 --dx 50"])
 def test_each_node_as_the_report_prints_it_is_a_pin(run_main, grid):
-    rows = run_main(f"sin {grid}")[0].split("\n\n")[1].splitlines()[1:]
-    pins = " ".join(f"--pin {row.split()[0]}" for row in rows)
+    pins = " ".join(f"--pin {x}" for x in x_column(run_main(f"sin {grid}")[0]))
     _, fs, ys = columns(run_main, f"sin {grid} {pins}")
     assert ys == pytest.approx(fs, abs=1e-11)
 
