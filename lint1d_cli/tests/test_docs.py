@@ -11,8 +11,9 @@ import pytest
 from lint1d import interpolate
 
 from ..building.storage import TYPES
-from .helpers import (INNER, LARGEST, RMS, ROOT, columns, needs_cc, options_in,
-                      run, run_c, three_figures, warnings_for, write)
+from .helpers import (INNER, LARGEST, RMS, ROOT, columns, is_held, needs_cc,
+                      options_in, run, run_c, three_figures, warnings_for,
+                      write)
 
 PAGES = {path.name: path.read_text(encoding="utf-8")
          for path in [ROOT / "README.rst", *ROOT.glob("docs/*.rst")]}
@@ -229,6 +230,13 @@ def test_the_articles_tail_is_held_between_half_of_f_and_f(run_main):
     assert all(fx / 2 <= y <= fx for y, fx in zip(ys, fs))
 
 
+def recipe_for_holding():
+    recipe, names = PAGES["recipes.rst"].split("Holding a table\n---")[1], {}
+    for example in doctest.DocTestParser().get_examples(recipe)[:3]:
+        exec(example.source, names)
+    return names["held"]
+
+
 @pytest.mark.parametrize("sign", "+-")
 @pytest.mark.parametrize("way", [1, -1])
 @pytest.mark.parametrize("curve, ends, n", [
@@ -237,15 +245,12 @@ def test_the_articles_tail_is_held_between_half_of_f_and_f(run_main):
     ("max(0, abs(x)-0.2)**0.6", [-1, 1], 11), ("x*x+(x>0.57)", [0, 1], 11)])
 def test_the_recipe_holds_a_table_as_the_command_does(run_main, curve, ends, n,
                                                       way, sign):
-    recipe = PAGES["recipes.rst"].split("Holding a table\n---")[1]
-    names = {"exp": math.exp}
-    for example in doctest.DocTestParser().get_examples(recipe)[:3]:
-        exec(example.source, names)
     formula, (x0, x1) = f"{sign}({curve})", ends[::way]
     dx = (x1 - x0) / (n - 1)
     words = f"'{formula}' --x0 {x0} --dx {dx} -n {n}"
     assert "held near f" in run_main(words)[0]
-    ys = names["held"](x0, dx, n, eval(f"lambda x: {formula}", names))
+    f = eval(f"lambda x: {formula}", {"exp": math.exp})
+    ys = recipe_for_holding()(x0, dx, n, f)
     assert ys == pytest.approx(columns(run_main, words)[2], 1e-12, 0)
 
 
@@ -267,7 +272,7 @@ def test_a_value_is_exact_only_with_the_pin_of_the_manual(
 
 def test_the_manuals_guard_keeps_a_floor_that_the_clamp_discards(run_main):
     floored = "max(-60, 20*log10(max(x, 1e-9)))"
-    xs, fs, ys = columns(run_main, command_with("command.rst", "log10"))
+    xs, fs, ys = columns(run_main, command_with("command.rst", "-60 if"))
     clamped = columns(run_main, "'max(-60, 20*log10(max(x, 0.05)))' "
                                 "--x0 0 --x1 1")[2]
     assert fs[0] == -60 and ys[0] < -50 < -30 < clamped[0]
@@ -279,7 +284,7 @@ def test_the_manuals_guard_keeps_a_floor_that_the_clamp_discards(run_main):
 
 def test_the_guard_for_a_floor_draws_the_warning_that_the_manual_says(
         run_main):
-    words = command_with("command.rst", "log10")
+    words = command_with("command.rst", "-60 if")
     pin = options_in(warnings_for(run_main, words))
     assert f"offers ``{pin}``" in PAGES["command.rst"]
     assert warnings_for(run_main, f"{words} {pin}") == ""
@@ -308,3 +313,62 @@ def test_a_limit_that_is_known_beats_the_estimate(run_main, command):
         columns(run_main, f"'{value} {test} erf(1/x)' {grid}")[2]
         for value in (estimate, 1))
     assert abs(known[0] - 1) < abs(estimated[0] - 1)
+
+
+def job_with(text):
+    """Return the words of the one job in the command's prose with the text."""
+    words, = [job for job in re.findall(r'``(".*?)``', PAGES["command.rst"])
+              if text in job]
+    return words
+
+
+def test_rounding_to_the_type_can_take_more_than_half_of_f(run_main):
+    words = job_with("255*exp")
+    _, fs, ys = columns(run_main, words)
+    assert is_held(run_main, words)
+    assert f"stores {ys[2]:.0f} for {fs[2]:.2f}." in PAGES["command.rst"]
+
+
+def test_the_recipe_keeps_less_than_the_command_beside_a_rounded_zero(
+        run_main):
+    def f(x):
+        return math.cos(x)**5
+    ys = recipe_for_holding()(math.pi / 2, math.pi / 32, 17, f)
+    _, fs, held = columns(run_main, "cos(x)^5 --x0 pi/2 --dx pi/32 -n 17")
+    assert fs[0] > 0 > fs[1] and ys[1] / fs[1] < 0.5 <= held[1] / fs[1]
+
+
+def test_the_warning_on_accuracy_excuses_rounding(run_main):
+    words = job_with("^2.8")
+    xs, fs, ys = columns(run_main, words)
+    ours, plain = (three_figures(shlex.split(words)[0], xs, table)[LARGEST]
+                   for table in (ys, list(map(round, fs))))
+    assert f"error {ours / plain - 1:.0%} higher" in PAGES["command.rst"]
+    assert warnings_for(run_main, words) == ""
+
+
+@pytest.mark.parametrize("sign", "+-")
+@pytest.mark.parametrize("grid", ["--x0 0 --x1 1", "--x0 1 --x1 0"])
+def test_a_corner_on_a_node_gives_the_gain_back(run_main, grid, sign):
+    formula = sign + shlex.split(job_with("4*x^2"))[0]
+    figures = []
+    for n in 20, 21:
+        xs, fs, ys = columns(run_main, f"'{formula}' {grid} -n {n}")
+        ours, plain = (three_figures(formula, xs, one) for one in (ys, fs))
+        gain = (plain[RMS] / ours[RMS])**2
+        assert f"a gain of {gain:.2f}" in PAGES["command.rst"]
+        figures.append(ours)
+    between, on_a_node = figures
+    assert all(on_a_node[name] < between[name] / 10 for name in (RMS, LARGEST))
+    assert all(abs(ys[end] - fs[end]) < plain[LARGEST] for end in (0, -1))
+
+
+def test_the_manuals_floor_mends_the_lookup_beside_a_pole(run_main):
+    floored = command_with("command.rst", "max(-96")
+    bare = re.sub(r'max\(-96, (.*)\)"', r'\1"', floored)
+    assert "acts as a pole" in warnings_for(run_main, bare)
+    assert warnings_for(run_main, floored) == ""
+    f = 20 * math.log10(math.cos(0.97 * math.pi / 2))
+    before, after = (interpolate(0, 1/16, columns(run_main, words)[2], 0.97)
+                     for words in (bare, floored))
+    assert abs(after - f) < abs(before - f) / 4
