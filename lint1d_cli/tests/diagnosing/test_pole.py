@@ -55,6 +55,7 @@ def test_the_table_is_written_as_any_other(run_main):
     "'1+1e9*(x<1e-13)' --x0 0 --x1 1",  # and the same further out
     "'max(0,1-2.5e13*x)^2' --x0 0 --x1 1",  # it falls twice, but to 0
     "1/x --x0 1e-9 --x1 1",  # steep, but well clear of rounding
+    "1/max(x,2.5e-14) --x0 0 --x1 1",  # a clamp, 22 roundings away
     "x^0.1 --x0 0 --x1 1",  # steep, but it has a limit
     f"max(-96,{PAN}) --x0 0 --x1 1",
     "'-96 if x==0 else 20*log10(x)' --x0 0 --x1 1",  # the sample falls behind
