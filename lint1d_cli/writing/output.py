@@ -91,17 +91,32 @@ def _replace(path: str, lines: list[str]) -> None:
     exists = os.path.exists(path)
     if exists and not os.access(path, os.W_OK):  # a rename would not check
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    # Only its owner may read a draft, until it gets the old file's mode.
+    # Only its owner may read a draft, until it gets the old file's rights.
     mode = os.stat(path).st_mode & 0o600 if exists else 0o666  # less the umask
     draft = os.path.join(os.path.dirname(path), f"{os.urandom(8).hex()}.tmp")
     try:
         _write(os.open(draft, _NEW_FILE, mode), lines)
         if exists:
-            shutil.copymode(path, draft)
+            _copy_rights(path, draft)
         os.replace(draft, path)
     finally:
         with suppress(FileNotFoundError):  # the rename has taken it
             os.remove(draft)
+
+
+def _copy_rights(path: str, draft: str) -> None:
+    """Give the draft the file's group, mode and ACL, but let no one new in."""
+    old = os.stat(path)
+    try:
+        if os.stat(draft).st_gid != old.st_gid:
+            os.chown(draft, -1, old.st_gid)
+    except OSError:  # the writer is not in that group, so its own gets nothing
+        os.chmod(draft, old.st_mode & 0o707)
+        return
+    with suppress(OSError, AttributeError):  # only Linux has this function
+        os.removexattr(draft, "system.posix_acl_access")  # from the folder
+    shutil.copystat(path, draft)
+    os.utime(draft)  # copystat gave it the old time, which would mislead make
 
 
 def _write(to: str | int, lines: list[str]) -> None:

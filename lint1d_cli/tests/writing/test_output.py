@@ -3,6 +3,7 @@
 import os
 import re
 import stat
+import struct
 import sys
 from pathlib import Path
 
@@ -109,8 +110,72 @@ def test_the_draft_has_no_more_rights_than_the_old_file(
     os.chmod("out/table.h", mode)
     run_main("x -o out/table.h")
     draft, = modes_while_writing
-    assert draft & ~mode == 0
+    assert draft & ~mode == 0 and draft & 0o077 == 0
     assert stat.S_IMODE(os.stat("out/table.h").st_mode) == mode
+
+
+def test_a_file_that_is_replaced_gets_a_new_time(run_main, old):
+    before = os.stat("out/table.h").st_mtime
+    os.utime("out/table.h", (1e9, 1e9))
+    run_main("x -o out/table.h")
+    assert os.stat("out/table.h").st_mtime >= before
+
+
+@pytest.fixture
+def other_group(old):
+    """Give the old file mode 0664, and a group that a new one would lack."""
+    own = os.stat("out/table.h").st_gid
+    groups = {own + 1} if os.geteuid() == 0 else set(os.getgroups()) - {own}
+    if not groups:
+        pytest.skip("needs a second group")
+    os.chown("out/table.h", -1, min(groups))
+    os.chmod("out/table.h", 0o664)
+    return min(groups)
+
+
+@needs_posix
+def test_a_file_keeps_its_group(run_main, other_group):
+    run_main("x -o out/table.h")
+    status = os.stat("out/table.h")
+    assert status.st_gid == other_group
+    assert stat.S_IMODE(status.st_mode) == 0o664
+
+
+@needs_posix
+def test_a_group_that_cannot_be_kept_leaves_the_new_one_no_rights(
+        run_main, other_group, monkeypatch):
+    def refuse(*args):
+        raise PermissionError
+    monkeypatch.setattr("os.chown", refuse)
+    run_main("x -o out/table.h")
+    assert stat.S_IMODE(os.stat("out/table.h").st_mode) == 0o604
+    assert files()["table.h"].startswith(b"f(x) = x,")
+
+
+def set_acl(path, kind):
+    """Let the owner write and group 4242 read, in Linux's format for ACLs."""
+    owner, group, named_group, mask, others = 1, 4, 8, 16, 32
+    entries = [(owner, 6, -1), (group, 0, -1), (named_group, 4, 4242),
+               (mask, 4, -1), (others, 0, -1)]
+    acl = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry)
+                                          for entry in entries)
+    try:
+        os.setxattr(path, f"system.posix_acl_{kind}", acl)
+    except (OSError, AttributeError):
+        pytest.skip("needs Linux's ACLs")
+    return acl
+
+
+def test_a_file_keeps_its_acl(run_main, old):
+    acl = set_acl("out/table.h", "access")
+    run_main("x -o out/table.h")
+    assert os.getxattr("out/table.h", "system.posix_acl_access") == acl
+
+
+def test_a_file_gains_no_acl_from_its_folder(run_main, old):
+    set_acl("out", "default")
+    run_main("x -o out/table.h")
+    assert "system.posix_acl_access" not in os.listxattr("out/table.h")
 
 
 @needs_posix
@@ -228,8 +293,10 @@ def test_a_python_file_that_is_not_run_may_be_replaced(command):
 NO_FILE_NUMBERS = """
 import os, lint1d
 def stat(*args, real=os.stat, **keywords):
-    mode, _, *rest = real(*args, **keywords)
-    return os.stat_result([mode, 0, 0, *rest[1:]])
+    mode, _, _, *rest = status = real(*args, **keywords)
+    times = {name: getattr(status, name)
+             for name in ("st_atime_ns", "st_mtime_ns")}
+    return os.stat_result([mode, 0, 0, *rest], times)
 os.stat = stat
 lint1d._main()
 """
