@@ -10,6 +10,7 @@ from typing import NamedTuple
 from lint1d import _check_sampling, _float, _node_rounding, grid_step
 
 _PRINTED_DIGITS = 12  # few enough to hide rounding: 0.1*3 reads 0.3
+_MISPLACED = 0.01  # of a step: if they move a node by more, x is given in full
 
 # Far from 0, those digits can misplace a node by much of a step.  If they do
 # so by more than this share of dx, f there is not the value for the node.
@@ -110,9 +111,12 @@ def doubles(count: int) -> array[float]:
 
 
 def printed_nodes(grid: Grid) -> list[str]:
-    """Return the report's x column, in full if it would otherwise repeat."""
-    xs = [in_brief(x, _PRINTED_DIGITS) for x in grid.nodes()]
-    return xs if len(set(xs)) == grid.n else list(map(in_full, grid.nodes()))
+    """Return the report's x column, in full if a node would be misplaced."""
+    nodes = grid.nodes()
+    texts = [in_brief(x, _PRINTED_DIGITS) for x in nodes]
+    miss = max(abs(float(text) - x) for text, x in zip(texts, nodes))
+    is_misplaced = miss > _MISPLACED * abs(grid.dx)
+    return list(map(in_full, nodes)) if is_misplaced else texts
 
 
 def in_brief(value: float, digits: int = 10) -> str:

@@ -27,10 +27,12 @@ _DOTTED_OPERATOR = re.compile(r"""
 
 
 def unknown_name(name: str, allowed_names: list[str]) -> str:
-    """Say that a name is unknown, and give its lower case if that is known."""
+    """Say that a name is unknown, and what may stand in its place."""
     fault = f"the name {name} is unknown"
     if name.lower() in allowed_names:
         return f"{fault}, so write it in lower case, {_lower_case(name)}"
+    if name.lower() in ("round", "int"):
+        return f"{fault}, but --type rounds the entries, and floor rounds down"
     return fault
 
 

@@ -22,10 +22,13 @@ def x_column(report):
     ("--x0 1.7e12 --dx 5", "1700000000000 1700000000005 1700000000010"),
     ("--x0 -1.7e12 --dx -0.25",
      "-1700000000000 -1700000000000.25 -1700000000000.5"),
+    ("--x0 1.7e12 --dx 15", "1700000000000 1700000000015 1700000000030"),
+    ("--x0 1.7e12 --dx 98", "1700000000000 1700000000098 1700000000196"),
     # Here 12 digits are enough.
     ("--x0 1.7e12 --dx 10", "1.7e+12 1.70000000001e+12 1.70000000002e+12"),
+    ("--x0 1.7e12 --dx 501", "1.7e+12 1.7000000005e+12 1.700000001e+12"),
     ("--x0 0.1 --dx 0.1", "0.1 0.2 0.3")])
-def test_x_is_printed_in_full_only_if_12_digits_repeat(run_main, grid, xs):
+def test_x_is_printed_in_full_if_12_digits_misplace_it(run_main, grid, xs):
     assert x_column(run_main(f"sin {grid} -n 3")[0]) == xs.split()
 
 

@@ -40,6 +40,8 @@ from ..helpers import assert_refused, columns
     ("x+", "out of place"),
     ("'lambda x: x'", "needs no lambda"),
     ("lg(x)", "name lg is unknown"),
+    ("round(x)", "round is unknown, but --type rounds the entries, and floor"),
+    ("INT(x)", "INT is unknown, but --type rounds the entries, and floor"),
     ("sin*x", "sin needs an argument")])
 def test_a_mistake_gets_one_plain_line_and_no_table(command, words, message):
     assert_refused(command, words, message)
@@ -60,6 +62,12 @@ def test_a_number_with_a_suffix_is_named(command, formula, number):
 def test_a_number_works_as_python_writes_it(run_main, formula, slope):
     _, fs, ys = columns(run_main, f"{formula} --x0 1")
     assert fs[0] == slope and ys == pytest.approx(fs)
+
+
+def test_type_rounds_the_entries_and_floor_rounds_down(run_main):
+    grid = "--x0 -1 --dx 1 -n 3"
+    assert columns(run_main, f"1.3*x+0.4 {grid} --type int8")[2] == (-1, 0, 2)
+    assert columns(run_main, f"floor(1.3*x+0.4) {grid}")[1] == (-1, 0, 1)
 
 
 LONG = "+".join(["x"] * 40)
