@@ -43,6 +43,8 @@ _BLURRED = 2  # stops at the end, in which noise or a guard may unsettle that
 _FAR_BACK = 9  # stops, over which any 0/0 formula's noise grows much
 _APART = 3  # stops, so that two share no probe: noise must rise between them
 _WRONG = 10  # times the doubt
+_DRIFT_STOPS = 6, 7, 8  # past a stall, where a drift outweighs f's own change
+_DRIFT_GROWTH = 1.5, 1.8  # at each stop, as 1/distance grows by 1.65
 
 _Points = list[tuple[float, float]]  # an offset from the centre, and f there
 
@@ -52,7 +54,7 @@ class Walk(NamedTuple):
     value: float  # f's limit if it converges, or else its last sound value
     width: float  # nearer than this, the value is surer than f itself
     doubt: float  # how far f may be from the value, within that width
-    loses_digits: bool  # the noise grew much on the way
+    loses_digits: bool  # the noise grew much on the way, or f drifted
     gap: float  # from the centre to the points that gave a limit; else 0
 
     def rules_out(self, y: float, by_over: float = 0) -> bool:
@@ -98,7 +100,20 @@ def walk_to(f: Function, grid: Grid, centre: float,
         earlier = (_MUCH * first_noise(j, k) for j in (0, k - _FAR_BACK))
         return stop(k).noise > 0 and stop(k).noise > min(earlier)
 
-    k, last, met_noise = 0, None, False
+    def drifts(k: int) -> bool:
+        """Does f stray as 1/distance, by no more than the centre's rounding?
+
+        sin(x)/(pi - x) does, with no noise, as the float pi is no zero of sin.
+        """
+        a, b, c = (stop(k + j) for j in _DRIFT_STOPS)
+        low, high = _DRIFT_GROWTH
+        if not all(low * far.change < near.change < high * far.change
+                   for far, near in [(a, b), (b, c)]):
+            return False
+        offset, y = a.probes[0][0]
+        return a.change * abs(offset) < abs(y) * math.ulp(centre)
+
+    k, last, met_noise, drifted = 0, None, False, False
     while (here := stop(k)).is_noisy:  # a short table can lie in the ruin
         k -= 1
     while distance(k) > _NEAREST * grid.node_rounding():
@@ -109,7 +124,8 @@ def walk_to(f: Function, grid: Grid, centre: float,
         # the noise has vanished only if it falls by _MUCH more than that.
         vanishes = (before.noise > _MUCH**2 * max(here.noise, here.rounding)
                     and before.change < _MUCH * here.change)
-        if (met_noise and stalls) or (vanishes and grew(k - 1)):
+        drifted = stalls and here.change > 0 and drifts(k)
+        if drifted or (met_noise and stalls) or (vanishes and grew(k - 1)):
             break
         # On a flat, f is known to its last stair, till far more change comes.
         least = 0 if last in (None, k - 1) else _MUCH * stop(last).change
@@ -128,7 +144,7 @@ def walk_to(f: Function, grid: Grid, centre: float,
     # by f's size at both ends of the walk.
     rounding = ROUNDING * max(abs(y) for k in (0, last)
                               for points in stop(k).probes for _, y in points)
-    loses_digits = any(
+    loses_digits = drifted or any(
         grew(k) and stop(k).noise > max(rounding, stop(k - _APART).noise)
         for k in range(last - _BLURRED, last + 1))
     # A limit that is only rounding is 0, unless the walk is surer than that.

@@ -80,6 +80,15 @@ def options_in(message):
                               message))
 
 
+def guard_in(message):
+    return "".join(re.findall(r"write (.* else) \.\.\.", message))
+
+
+def ways_round(error):
+    """Return the options that leave out an end, and the clamp on x."""
+    return re.search("with (.*), or write (.*) for x,", error).groups()
+
+
 def interval_errors(formula, xs, ys, points=150):
     """Return a lookup's mean square and largest error in each interval.
 
