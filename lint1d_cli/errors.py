@@ -12,8 +12,12 @@ class CommandError(Exception):
     """A failure in the command's own words, which lint1d() does not catch."""
 
 
+class Refusal(Exception):
+    """A table is wrong.  The message says what to do, so it gets no remedy."""
+
+
 # The last three are what the library raises for bad input.
-FAILURES = (CommandError, TypeError, ValueError, ArithmeticError)
+FAILURES = (CommandError, Refusal, TypeError, ValueError, ArithmeticError)
 
 _LONGEST_QUOTE = 60  # characters: room for a path, but not for a huge formula
 

@@ -74,10 +74,10 @@ def _tabulate(args: argparse.Namespace
                           keep_shape=args.keep_shape, entry_type=args.type,
                           article=args.article)
         with console.step("measuring the errors"):
-            review = review_table(table, guards_for(table, pins),
+            review = review_table(table, guards_for(table),
                                   fine_errors=form.fine_errors)
     except CommandError as error:
-        message = with_remedy(error, f, grid, args.panels, set(pins))
+        message = with_remedy(error, f, grid, args.panels, pins)
         raise CommandError(message) from error
 
     lines = list(form.write(table, review, args))

@@ -12,6 +12,8 @@ from ..errors import CommandError, in_words, shortened
 UsersFunction = Callable[[float], object]
 Function = Callable[[float], float]  # it returns a finite float, or raises
 
+_OVERFLOWS = "math range error", "a result is too large"  # from exp, and **
+
 
 class FunctionError(CommandError):
     """f failed at x.  Its own error is the __cause__."""
@@ -33,7 +35,10 @@ def with_blame(f: UsersFunction, name: str, low: float = -math.inf,
                 return value
             return _float("f(x)", value)
         except (Exception, SystemExit) as error:
-            raise FunctionError(f"{shortened(name)} failed: {in_words(error)} "
+            cause = in_words(error)
+            if cause in _OVERFLOWS:
+                cause = "a part of f overflows"
+            raise FunctionError(f"{shortened(name)} failed: {cause} "
                                 f"at x = {x}", x) from error
 
     return blamed_f

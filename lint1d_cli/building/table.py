@@ -29,8 +29,9 @@ class Table(NamedTuple):
     entry_type: EntryType
     keep_shape: bool
     article: bool  # never hold the table
+    pins: dict[int, float]  # the X of each --pin, by the index of its node
     f_at_nodes: list[float]
-    f_at_pins: dict[int, float]  # by the index of each pin's node
+    f_at_pins: dict[int, float]  # likewise, with any that a trial adds
     shape: Shape
     free_fit: list[float]  # y*, as lint1d() gave it
     rounding: float  # a difference in y up to this size may be only rounding
@@ -121,7 +122,7 @@ def build(f: Function, grid: Grid, *, panels: int, pins: dict[int, float],
     return _limited(Table(
         f=f, grid=grid, panels=panels, entry_type=entry_type, article=article,
         keep_shape=keep_shape, f_at_nodes=f_at_nodes, f_at_pins=f_at_pins,
-        shape=shape, free_fit=free_fit, samples=samples,
+        pins=pins, shape=shape, free_fit=free_fit, samples=samples,
         ranges_of_e=list(ranges_of_e(f, grid, samples, 2 * panels)),
         rounding=rounding_of(free_fit, grid, panels)))
 

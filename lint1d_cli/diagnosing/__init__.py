@@ -3,7 +3,7 @@
     walk       close in on a point from far away, to find f's limit there
     lone       choose the samples to walk to, and tell which are wrong
     guards     word the guard for such a point
-    pole       find a pole that a sample misses only by rounding
+    pole       find a pole that only rounding hides, and a way round it
     remedies   say what to do about a failure
 
 The search is a heuristic, so it never changes an entry or a figure.  It may

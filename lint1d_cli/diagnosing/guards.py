@@ -18,18 +18,22 @@ class Guard(NamedTuple):
     width: float  # EPS
     may_be_meant: bool = False  # x is a node, and f lost no digits toward it
     needs_series: bool = False  # the limit would flatten too much of f
+    is_alone: bool = False  # it covers no other wrong sample
 
     def covers(self, x: float) -> bool:
         return abs(x - self.centre) < self.width
+
+    def is_pinned(self, pins: dict[int, float]) -> bool:
+        """Was the one value that the guard would mend taken at a pin's X?"""
+        return self.is_alone and self.x in pins.values()
 
 
 def advice_on(guards: list[Guard], failure: str | None = None) -> str:
     """Say what to write.  `failure` is f's own error at the first guard."""
     text = "; ".join([_what_was_seen(guards[0], failure),
                       *map(_what_was_seen, guards[1:])])
-    if pins := [f"--pin {in_full(guard.x)}" for guard in guards
-                if guard.may_be_meant]:
-        text += f". To keep a value that is meant, add {' '.join(pins)}"
+    if meant := [guard for guard in guards if guard.may_be_meant]:
+        text += f". To keep a value that is meant, add {pins_at(meant)}"
     if any(guard.needs_series for guard in guards):
         return (f"{text}. It loses its digits toward {points_of(guards)}. "
                 f"Write {BLANK_GUARD}, with a series for VALUE")
@@ -43,6 +47,10 @@ def advice_on(guards: list[Guard], failure: str | None = None) -> str:
 
 def points_of(guards: list[Guard]) -> str:
     return " and ".join(f"x = {in_full(guard.centre)}" for guard in guards)
+
+
+def pins_at(guards: list[Guard]) -> str:
+    return " ".join(f"--pin {in_full(guard.x)}" for guard in guards)
 
 
 def _what_was_seen(guard: Guard, start: str | None = None) -> str:

@@ -24,16 +24,16 @@ _WIDEST = 0.1  # of the table's range: a guard may flatten no more than this
 _HOPS = 0.0013, 0.0021, 0.0034, 0.0055
 
 
-def guards_for(table: Table, pins: dict[int, float]) -> list[Guard]:
+def guards_for(table: Table) -> list[Guard]:
     """Return a guard for each wrong value of f that the table was fit to."""
-    at_pins = [(pins[i], value) for i, value in table.f_at_pins.items()
+    at_pins = [(table.pins[i], value) for i, value in table.f_at_pins.items()
                if value != table.f_at_nodes[i]]
-    return search(table.f, table.grid, table.samples, at_pins, set(pins),
+    return search(table.f, table.grid, table.samples, at_pins, table.pins,
                   table.entry_type)
 
 
 def search(f: Function, grid: Grid, samples: array[float],
-           others: list[tuple[float, float]], pins: set[int],
+           others: list[tuple[float, float]], pins: dict[int, float],
            entry_type: EntryType, known: Sequence[Guard] = ()) -> list[Guard]:
     """Add to the known guards one for each wrong sample that matters.
 
@@ -56,8 +56,10 @@ def search(f: Function, grid: Grid, samples: array[float],
         guard = next(filter(None, islice(tried, MOST_POINTS)), None)
         if guard is None:
             break
-        guards.append(guard)
-        for k in grid.samples_near(guard.centre, guard.width, steps):
+        covered = grid.samples_near(guard.centre, guard.width, steps)
+        wrong = [k for k in covered if abs(samples[k] - guard.limit) > enough]
+        guards.append(guard._replace(is_alone=len(wrong) <= 1))
+        for k in covered:
             samples[k] = guard.limit
     new = [guard for guard in guards[len(known):]
            if not (guard.may_be_meant and grid.index_of(guard.x) in pins)]

@@ -18,7 +18,7 @@ _NARROW = 1e-5  # of a step: a guard that holds one sample, with any panels
 
 
 def with_remedy(error: CommandError, f: Function, grid: Grid,
-                panels: int, pins: set[int]) -> str:
+                panels: int, pins: dict[int, float]) -> str:
     """Return the error's message, and any ways round it."""
     if not isinstance(error, FunctionError):  # a wrong sample can overflow
         guards = _all_guards(f, grid, panels, pins)
@@ -38,11 +38,11 @@ def with_remedy(error: CommandError, f: Function, grid: Grid,
         blank = Guard(x, None, float("nan"), shortest(x, grid.node_rounding()),
                       shortest(width, width / 2))
         return advice_on([blank], message)
-    other_way = hint or _remedies_at_the_ends(f, grid, x)
-    return f"{message}; {other_way}" if other_way else message
+    way = hint or ways_round_ends(f, grid, pins, x, *_working_nodes(f, grid))
+    return f"{message}; {way}" if way else message
 
 
-def _all_guards(f: Function, grid: Grid, panels: int, pins: set[int],
+def _all_guards(f: Function, grid: Grid, panels: int, pins: dict[int, float],
                 *known: Guard) -> list[Guard]:
     """Add the table's other guards, so that one rerun is enough."""
     guards, steps = list(known), 2 * panels
@@ -58,7 +58,8 @@ def _all_guards(f: Function, grid: Grid, panels: int, pins: set[int],
             guards.append(gap)
             value = gap.limit
         samples[k] = value
-    return search(f, grid, samples, [], pins, DOUBLE, guards)
+    guards = search(f, grid, samples, [], pins, DOUBLE, guards)
+    return [guard for guard in guards if not guard.is_pinned(pins)]
 
 
 def _rounding_may_explain(error: FunctionError, grid: Grid) -> bool:
@@ -68,32 +69,39 @@ def _rounding_may_explain(error: FunctionError, grid: Grid) -> bool:
     return _may_have_overshot(grid.x0, grid.dx, grid.n, error.x)
 
 
-def _remedies_at_the_ends(f: Function, grid: Grid, x: float) -> str:
-    """Return the ways round each end node at which f fails, if x is by one.
+def _working_nodes(f: Function, grid: Grid) -> tuple[int, int]:
+    """Return the first and the last node at which f works, or 0 and 0."""
+    def works(i: int) -> bool:
+        return value_at(f, grid.node(i)) is not None
 
-    Both ways stop at the next node.  Nearer to the end there may be a pole,
-    beyond which f works again but means nothing.
+    nodes = range(grid.n)
+    if not any(works(nodes[i]) for i in (0, -1, 1, -2, grid.n // 2)):
+        return 0, 0  # f may always fail, and take long to do so
+    return next(filter(works, nodes), 0), next(filter(works, nodes[::-1]), 0)
+
+
+def ways_round_ends(f: Function, grid: Grid, pins: dict[int, float], x: float,
+                    first: int, last: int) -> str:
+    """If x is beyond the nodes first to last, say how to use f only there.
+
+    Both ways stop at a node.  Nearer to the end there may be a pole, beyond
+    which f works again but means nothing.
     """
-    end = grid.n - 1
-    first = 0 if value_at(f, grid.node(0)) is not None else 1
-    last = end if value_at(f, grid.node(end)) is not None else end - 1
     low, high = sorted([grid.node(first), grid.node(last)])
     if first >= last or low <= x <= high:
-        return ""
-    values = {i: value for i in (first, last)
-              if (value := value_at(f, grid.node(i))) is not None}
-    if len(values) < 2:
         return ""
 
     clamp, held = "x", []
     for i in first, last:
-        if i not in (0, end):
+        if i not in (0, grid.n - 1):
             node = grid.node(i)
             limit, side = ("max", "below") if node == low else ("min", "above")
             clamp = f"{limit}({clamp}, {in_full(node)})"
-            about = in_brief(values[i], digits=4)
+            about = in_brief(f(node), digits=4)
             held.append(f"{about} {side} x = {in_full(node)}")
     ends = "that end" if len(held) == 1 else "both ends, as f fails at each,"
+    if not all(first <= i <= last for i in pins):
+        ends += " and any --pin there,"
     return (f"leave out {ends} with {grid.options_for(first, last)}, or write "
             f"{clamp} for x, so that the table holds about "
             + " and ".join(held))

@@ -10,15 +10,18 @@ from typing import NamedTuple
 from ..building.checked_f import FunctionError
 from ..building.grid import in_brief, in_full, in_short
 from ..building.table import Table
-from ..diagnosing.guards import BLANK_GUARD, Guard, advice_on, points_of
+from ..diagnosing.guards import (BLANK_GUARD, Guard, advice_on, pins_at,
+                                 points_of)
 from ..diagnosing.lone import MOST_POINTS, centre_of_ruin, guard_at
-from ..diagnosing.pole import hidden_pole
+from ..diagnosing.pole import hidden_pole, way_round
+from ..errors import Refusal
 from .advice import on_ends, on_holding, on_losses, on_panels, on_shape
 from .measure import Errors, LeftOut, Samples, sample
 from .trials import Trials
 
 # If f spans fewer steps of the type than this, its table is a staircase.
 _FEWEST_LEVELS = 16
+_PEAK = 10  # times the span of the fit's samples: no mere bend errs so much
 
 
 class Figures(NamedTuple):
@@ -36,18 +39,17 @@ class Review(NamedTuple):
 def review_table(table: Table, guards: list[Guard], *,
                  fine_errors: bool) -> Review:
     """Return the table's figures, warnings and notes, or refuse it."""
-    if not all(guard.may_be_meant for guard in guards):
-        warning = f"the table is spoiled: {advice_on(guards)}."
-        if not table.article:  # not a CommandError, as it needs no more remedy
-            raise ValueError(f"{warning} If f is right as it is, --article "
-                             "writes y* anyway")
-        cause = f"the table is spoiled by f's value at {points_of(guards)}"
-        return Review(cause, [warning], [])
+    unpinned = [guard for guard in guards if not guard.is_pinned(table.pins)]
+    if not all(guard.may_be_meant for guard in unpinned):
+        return _spoiled(table, unpinned)
 
     warnings = [f"{advice_on(guards)}."] if guards else []
-    if (pole := hidden_pole(table)) is not None:
-        cause = (f"f acts as a pole within rounding of x = {in_full(pole)}. "
-                 "Keep the range, or a clamp on x, further from it")
+    pole = hidden_pole(table)
+    if pole and not any(guard.covers(pole.x) for guard in guards):
+        cause = f"f acts as a pole within rounding of x = {in_full(pole.x)}"
+        if pole.is_strong and not table.article:
+            raise Refusal(f"{cause}; {way_round(table, pole.x)}")
+        cause += ". Keep the range, or a clamp on x, further from it"
         return _unmeasured(table, cause, warnings)
     try:
         samples, left_out = sample(table, fine=fine_errors)
@@ -67,9 +69,13 @@ def review_table(table: Table, guards: list[Guard], *,
         warnings += _on_too_small(table)
         trials = Trials(table, samples, ours, plain)
         about = "" if fine_errors else "about "
+        t, value, _ = samples.worst_point(table.entries, ours.worst_interval)
+        worst = table.grid.node(ours.worst_interval + t), value, ours.worst
         # Advice on options would chase f's noise, so that message replaces it.
         # After an omission it would judge the mean that stands in, and not f.
-        noise = [] if omission else list(_on_noise(table, samples, ours))
+        noise = [] if omission else list(_on_noise(table, *worst))
+        if not omission and not noise and table.fits_its_type():
+            warnings += _on_peak(table, *worst)
         notes += on_holding(table, trials, about)
         if trials.own.losses:
             warnings += noise or on_losses(trials, about)
@@ -79,6 +85,20 @@ def review_table(table: Table, guards: list[Guard], *,
             warnings.append("cannot tell if more panels would help: "
                             + trials.failure)
     return Review(Figures(plain, ours, gain), warnings, notes)
+
+
+def _spoiled(table: Table, guards: list[Guard]) -> Review:
+    """Refuse the table, unless --article asks for it."""
+    warning = f"the table is spoiled: {advice_on(guards)}."
+    if table.article:
+        cause = f"the table is spoiled by f's value at {points_of(guards)}"
+        return Review(cause, [warning], [])
+    wrong = [guard for guard in guards if not guard.may_be_meant]
+    if all(guard.is_alone and guard.x == guard.centre
+           and table.grid.index_of(guard.x) is not None for guard in wrong):
+        raise Refusal(f"{warning} If the value is meant, add {pins_at(wrong)}")
+    raise Refusal(f"{warning} If f is right as it is, --article writes y* "
+                  "anyway")
 
 
 def _guards_for_measuring(table: Table, first: FunctionError) -> list[Guard]:
@@ -147,14 +167,21 @@ def _on_left_out(table: Table, points: list[LeftOut],
             return
 
 
-def _on_noise(table: Table, samples: Samples, ours: Errors) -> Iterator[str]:
+def _on_peak(table: Table, x: float, value: float,
+             error: float) -> Iterator[str]:
+    ends = min(table.samples), max(table.samples), *table.f_at_pins.values()
+    if error > _PEAK * (max(ends) - min(ends)) + table.entry_rounding():
+        yield (f"f reaches {in_brief(value)} at x = {in_brief(x)}, far beyond "
+               "the table. That is a pole or a narrow peak. Keep a pole out "
+               "of the range, and give a peak a step shorter than its width.")
+
+
+def _on_noise(table: Table, x: float, value: float,
+              error: float) -> Iterator[str]:
     """Give no number to paste, as f's present guard may be the one we gave."""
-    if ours.worst <= table.entry_rounding():
+    if error <= table.entry_rounding():
         return
-    t, value, _ = samples.worst_point(table.entries, ours.worst_interval)
-    x = table.grid.node(ours.worst_interval + t)
-    centre = centre_of_ruin(table, x, value, ours.worst)
-    if centre is not None:
+    if (centre := centre_of_ruin(table, x, value, error)) is not None:
         yield (f"f loses its digits toward x = {in_full(centre)}, and the "
                "figures count that noise, or a guard's flat. Write a series "
                f"for VALUE in {BLANK_GUARD}, with EPS beyond the noise. A "
@@ -183,7 +210,7 @@ def _on_too_small(table: Table) -> Iterator[str]:
     low, high = min(values), max(values)
     finest = entry_type.spacing(0)
     has_room = 2 * max(abs(low), abs(high)) <= entry_type.high
-    if high - low < _FEWEST_LEVELS * finest and has_room:
+    if table.rounding < high - low < _FEWEST_LEVELS * finest and has_room:
         yield (f"f varies by only about {high - low:.2g}, and "
                f"{entry_type.name} has steps of {finest:.2g}, so rounding "
                "loses much of it; scale f up")

@@ -54,7 +54,7 @@ class Trials:
                 self._refits.append(table.with_panels(panels))
             except FunctionError as error:
                 self.failure = with_remedy(error, table.f, table.grid,
-                                           table.panels, set(table.f_at_pins))
+                                           table.panels, table.pins)
             except _TRIAL_FAILURES as error:
                 self.failure = str(error)
 

@@ -80,7 +80,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--pin", type=_read_number, action="append", default=[], dest="pins",
         metavar="X", help="keep f's own value at the node X; may be repeated")
     add("--article", action="store_true",
-        help="write y*, even if it would be held or is spoiled")
+        help="write y*, even if it would be held or refused")
     add("--format", choices=list(FORMATS), help="what to write (report)")
     first_types = ", ".join(_TYPE_NAMES[:_NAMES_ON_FIRST_LINE])
     other_types = ", ".join(_TYPE_NAMES[_NAMES_ON_FIRST_LINE:])

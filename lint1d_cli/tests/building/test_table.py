@@ -51,7 +51,8 @@ def test_a_smooth_f_draws_no_walk(run_main, calls_of_f, curve, options, n):
 def test_a_rough_f_costs_only_some_thousands_more(said, calls_of_f, curve, n):
     formula = curve.replace("u", "x") + "+0*math.erf(x)"
     message = said(formula, f"--x0 0 --x1 9 -n {n} --format c")
-    assert ("error:" in message) == ("spoiled" in message)
+    is_refused = "spoiled" in message or "error: f acts as a pole" in message
+    assert ("error:" in message) == is_refused
     assert 2*n - 1 < len(calls_of_f) <= 25 * (2*n - 1) + 5000
 
 

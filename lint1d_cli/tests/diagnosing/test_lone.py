@@ -18,17 +18,14 @@ from ...building.storage import DOUBLE
 from ...building.table import build
 from ...diagnosing.lone import guards_for
 from ...reading.options import parse
-from ..helpers import (FORMATS, assert_has_table, assert_refused, columns,
-                       notes_in, options_in, run, warnings_for, write)
+from ..helpers import (FORMATS, LARGEST, RMS, assert_has_table, assert_refused,
+                       columns, guard_in, notes_in, options_in, run,
+                       three_figures, warnings_for, write)
 from .zero_over_zero import (DEBYE, DEEP, GAPS, ONE_SIDED, PLACES, SHAPES,
                              phi, random_job, series_guard, sinc)
 
 MISSED = "--x0 -0.3 --dx 0.1 -n 7"  # its middle node is 5.55e-17
 EASING = "0 if x == 0 else 2^(10*x-10)"
-
-
-def guard_in(message):
-    return "".join(re.findall(r"write (.* else) \.\.\.", message))
 
 
 def against_stable(run_main, formula, options, stable):
@@ -256,12 +253,56 @@ def test_an_easing_curve_with_pinned_ends_has_its_figures(run_main):
 
 @pytest.mark.parametrize("formula, options", [
     ("(exp(x)-1)/x", MISSED), ("(exp(x)-1)/x", f"{MISSED} --pin 0"),
-    (f"0 if x == 0 else {DEBYE}", "--x0 0 --dx 0.1 --pin 0"),
+    # Here the samples beside the node are wrong too.
+    (f"0 if x == 0 else {DEBYE}", "--x0 0 --dx 1e-4 -n 2001 --pin 0"),
+    (f"0 if x == 0 else {DEBYE}", "--x0 0 --dx 1e-4 -n 2001"),
+    ("(1-cos(x))/x^2", "--x0 1e-9 --dx 0.25"),  # the node is not the point
     (EASING, "--x0 -0.01 --dx 0.02 -n 2")])  # 0 is no node
 def test_no_pin_is_offered_or_heeded_where_it_is_no_cure(said, formula,
                                                          options):
     message = said(formula, options)
-    assert "spoiled" in message and "--pin" not in message
+    assert "error: the table is spoiled" in message and "--pin" not in message
+
+
+LAMP = "0 if x==0 else {}*(0.1+0.9*acos(1-2*x)/pi)"  # acos loses digits at 0
+
+
+@pytest.mark.parametrize("grid", ["--x0 0 --x1 1", "--x0 1 --x1 0"])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_pin_keeps_a_value_that_is_meant_where_f_loses_digits(
+        run_main, said, grid, sign):
+    formula, options = LAMP.format(sign), f"{grid} -n 33"
+    error = said(formula, options)
+    assert error.startswith("lint1d: error: the table is spoiled")
+    assert error.endswith("dots. If the value is meant, add --pin 0\n")
+
+    words = f"'{formula}' {options} --pin 0"
+    out, err = run_main(words)
+    assert "Gain: " in out and "spoiled" not in err and "--pin" not in err
+    assert err.startswith("lint1d: warning: f is 0 at x = 0.0, but is ")
+    assert guard_in(err) == guard_in(error)
+    assert "Gain: " in run_main(f"{words} --article")[0]
+
+    xs, fs, ys = columns(run_main, words)
+    stable = f"0 if x==0 else {sign}*(0.1+1.8*asin(sqrt(x))/pi)"
+    assert ys == pytest.approx(
+        columns(run_main, f"'{stable}' {options} --pin 0")[2], abs=1e-12)
+    ours, plain = (three_figures(stable, xs, table) for table in (ys, fs))
+    assert ours[RMS] < plain[RMS] and ours[LARGEST] < 1.001 * plain[LARGEST]
+    assert ys[xs.index(0)] == 0
+    assert abs(ys[xs.index(1)] - sign) < plain[LARGEST]
+
+
+@pytest.mark.parametrize("factor", [
+    "sin(x-0.5)/(x-0.5)", "(exp(x-0.5+1e-17)-1)/(x-0.5+1e-17)"],
+    ids=["fails", "spoils"])
+def test_an_error_elsewhere_gives_no_guard_for_a_pinned_value(run_main, said,
+                                                              factor):
+    formula, options = LAMP.format(factor), "--x0 0 --x1 1 -n 33 --pin 0"
+    guard = guard_in(said(formula, options))
+    assert guard.count("else") == 1 and "abs(x - 0.5)" in guard
+    ys = columns(run_main, f"'{guard} {formula}' {options}")[2]
+    assert ys[0] == 0 and ys[16] == pytest.approx(0.55, rel=1e-3)
 
 
 @pytest.mark.parametrize("n", [5, 65, 1025])
@@ -275,7 +316,9 @@ def test_no_other_shape_is_taken_for_a_lone_sample(said):
     for curve in SHAPES * 10:
         job = random_job(rng, curve)
         message = said(job.formula, job.options)
-        assert "beside it" not in message and "error:" not in message, job
+        assert "beside it" not in message, job
+        if "error:" in message:
+            assert "acts as a pole" in message and "/(u" in curve, job
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -343,7 +386,7 @@ def test_the_search_leaves_the_tables_samples_alone():
     table = build(lambda x: 5.0 if x == 0 else x, Grid(0.0, 0.5, 3, False),
                   panels=1, pins={}, keep_shape=False, entry_type=DOUBLE,
                   article=False)
-    guard, = guards_for(table, pins={})
+    guard, = guards_for(table)
     assert guard.limit == 0 and list(table.samples) == [5, 0.25, 0.5, 0.75, 1]
 
 
@@ -539,7 +582,7 @@ def test_a_steep_end_is_not_looked_at_from_outside(run_main, monkeypatch,
                                                    formula):
     calls = []
     monkeypatch.setattr("math.erf", lambda x: calls.append(x) or 0.0)
-    run_main(f"erf(x)+{formula} --x0 0 --x1 1 -n 9 --format csv")
+    run_main(f"erf(x)+{formula} --x0 0 --x1 1 -n 9 --format csv --article")
     assert (min(calls), max(calls)) == (0, 1)
 
 

@@ -35,6 +35,8 @@ def test_samples_that_do_not_fit_get_a_warning(run_main, form, words, warning):
     ("sin(x)-60 --type int8", True), ("5*sin(x)-60 --type int8", False),
     ("sin(x)+60 --type int8", True), ("5*sin(x)+60 --type int8", False),
     ("x -n 3 --type int8", False), ("30000+sin(x) --type int16", False),
+    ("(8*x)%1 --x0 0 --x1 1 -n 5", False),  # the span is 0
+    ("(8*x)%1+0.3 --x0 0 --x1 1 -n 5 --type int8", False),  # or only rounding
     ("1000*sin(x) --x0 0 --dx pi -n 3 --type int16", False)])
 def test_an_f_too_small_for_its_type_is_told_to_scale(run_main, words, warns):
     out, err = run_main(words)

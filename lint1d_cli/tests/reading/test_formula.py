@@ -40,10 +40,10 @@ def test_a_formula_means_what_it_says(run_main, text, f):
 
 
 @pytest.mark.parametrize("words, message", [
-    ("9**9**9", "too large"),
-    ("floor(9.5)^floor(9.5)^floor(9.5)", "too large"),
-    ("^".join(["((x<0)+(x<0))"] * 7), "too large"),
-    ("^".join(["((not 0)+(x<0 or x>=0))"] * 7).join("''"), "too large"),
+    ("9**9**9", "overflows"),
+    ("floor(9.5)^floor(9.5)^floor(9.5)", "overflows"),
+    ("^".join(["((x<0)+(x<0))"] * 7), "overflows"),
+    ("^".join(["((not 0)+(x<0 or x>=0))"] * 7).join("''"), "overflows"),
     ("'(sin or cos)(x)'", "is no function"),
     ("2isqrt(x)", r"a \* is missing between 2 and isqrt"),
     ("~x", "~x is not allowed"),
