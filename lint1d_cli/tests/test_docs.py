@@ -372,3 +372,19 @@ def test_the_manuals_floor_mends_the_lookup_beside_a_pole(run_main):
     before, after = (interpolate(0, 1/16, columns(run_main, words)[2], 0.97)
                      for words in (bare, floored))
     assert abs(after - f) < abs(before - f) / 4
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("grid", ["", "--x0 pi/2 --x1 0", "-n 26"])
+def test_the_manuals_guard_and_pin_saturate_a_tangent(run_main, grid, sign):
+    curve, *options = shlex.split(command_with("command.rst", "32767 if"))
+    formula = f"{sign}*({curve})"
+    words = f"'{formula}' {' '.join(options)} {grid}"
+    assert warnings_for(run_main, words) == ""
+    xs, fs, ys = columns(run_main, words)
+    ours, plain = (three_figures(formula, xs, table) for table in (ys, fs))
+    assert ours[RMS] < plain[RMS] and ours[LARGEST] < plain[LARGEST]
+    rising = [sign * y for _, y in sorted(zip(xs, ys))]
+    assert rising == sorted(rising) and (rising[0], rising[-1]) == (0, 32767)
+    unpinned = columns(run_main, words.replace("--pin pi/2", ""))[2]
+    assert max(map(abs, unpinned)) < 32767
