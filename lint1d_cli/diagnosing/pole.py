@@ -53,7 +53,8 @@ def _poles_at(table: Table, k: int) -> Iterator[Pole]:
     """Yield a pole for each side from which f runs away toward sample k."""
     grid, samples = table.grid, table.samples
     x = grid.point(k, 2 * table.panels)
-    for side in (side for side in (-1, 1) if 0 <= k + side < len(samples)):
+    sides = [side for side in (-1, 1) if 0 <= k + side < len(samples)]
+    for side in sides:
         beside, beyond = samples[k + side], k + 2*side
         height = abs(samples[k] - beside)  # no sign: x can lie across the pole
         if (0 <= beyond < len(samples)

@@ -105,13 +105,13 @@ def walk_to(f: Function, grid: Grid, centre: float,
 
         sin(x)/(pi - x) does, with no noise, as the float pi is no zero of sin.
         """
-        a, b, c = (stop(k + j) for j in _DRIFT_STOPS)
+        stops = [stop(k + j) for j in _DRIFT_STOPS]
         low, high = _DRIFT_GROWTH
         if not all(low * far.change < near.change < high * far.change
-                   for far, near in [(a, b), (b, c)]):
+                   for far, near in zip(stops, stops[1:])):
             return False
-        offset, y = a.probes[0][0]
-        return a.change * abs(offset) < abs(y) * math.ulp(centre)
+        offset, y = stops[0].probes[0][0]
+        return stops[0].change * abs(offset) < abs(y) * math.ulp(centre)
 
     k, last, met_noise, drifted = 0, None, False, False
     while (here := stop(k)).is_noisy:  # a short table can lie in the ruin

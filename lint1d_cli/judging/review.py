@@ -169,8 +169,8 @@ def _on_left_out(table: Table, points: list[LeftOut],
 
 def _on_peak(table: Table, x: float, value: float,
              error: float) -> Iterator[str]:
-    ends = min(table.samples), max(table.samples), *table.f_at_pins.values()
-    if error > _PEAK * (max(ends) - min(ends)) + table.entry_rounding():
+    seen = min(table.samples), max(table.samples), *table.f_at_pins.values()
+    if error > _PEAK * (max(seen) - min(seen)) + table.entry_rounding():
         yield (f"f reaches {in_brief(value)} at x = {in_brief(x)}, far beyond "
                "the table. That is a pole or a narrow peak. Keep a pole out "
                "of the range, and give a peak a step shorter than its width.")

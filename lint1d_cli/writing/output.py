@@ -16,6 +16,7 @@ _STANDARD_STREAMS = 1, 2  # the descriptors of stdout and stderr
 _FOLDER_OF_DESCRIPTORS = "/dev/fd"
 _MOST_LINKS = 40  # in a row, as on Linux
 _NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL
+_OWNER_AND_OTHERS = 0o707  # a mode's rights, less those of the group
 
 
 def on_name(path: str) -> Iterator[str]:
@@ -110,8 +111,8 @@ def _copy_rights(path: str, draft: str) -> None:
     try:
         if os.stat(draft).st_gid != old.st_gid:
             os.chown(draft, -1, old.st_gid)
-    except OSError:  # the writer is not in that group, so its own gets nothing
-        os.chmod(draft, old.st_mode & 0o707)
+    except OSError:  # the writer is not in that group
+        os.chmod(draft, old.st_mode & _OWNER_AND_OTHERS)
         return
     with suppress(OSError, AttributeError):  # only Linux has this function
         os.removexattr(draft, "system.posix_acl_access")  # from the folder
